@@ -1,0 +1,58 @@
+"""Concept maps, checks and advice for SKOS thesauri.
+
+The names in `__all__` are the whole public API; every module below this one is private. They are
+imported on first use, so that the command line starts quickly.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from graphsvc.errors import GraphsvcError, InputError, NotApplicable, SetupError
+    from graphsvc.model.annotations import AnnotationSet
+    from graphsvc.model.graph import ConceptGraph
+    from graphsvc.model.hierarchy import Hierarchy
+    from graphsvc.plugin.contract import Output, Params, Plugin, View
+    from graphsvc.progress import Progress
+    from graphsvc.project.project import Project, analyze, load
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "AnnotationSet",
+    "ConceptGraph",
+    "GraphsvcError",
+    "Hierarchy",
+    "InputError",
+    "NotApplicable",
+    "Output",
+    "Params",
+    "Plugin",
+    "Progress",
+    "Project",
+    "SetupError",
+    "View",
+    "analyze",
+    "load",
+]
+
+_NAMES_BY_MODULE = {
+    "errors": ("GraphsvcError", "InputError", "NotApplicable", "SetupError"),
+    "model.annotations": ("AnnotationSet",),
+    "model.graph": ("ConceptGraph",),
+    "model.hierarchy": ("Hierarchy",),
+    "plugin.contract": ("Output", "Params", "Plugin", "View"),
+    "progress": ("Progress",),
+    "project.project": ("Project", "analyze", "load"),
+}
+
+
+def __getattr__(name: str) -> Any:
+    for module, names in _NAMES_BY_MODULE.items():
+        if name in names:
+            return getattr(import_module(f"graphsvc.{module}"), name)
+    raise AttributeError(f"module 'graphsvc' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return sorted(__all__)

@@ -1,0 +1,1 @@
+"""What a project holds in memory: concepts, annotation sets, and what plugins attached."""

@@ -1,0 +1,76 @@
+"""Documents, and the concepts that people or the matcher gave them."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy import sparse
+
+from graphsvc.model.arrays import Ints
+
+NO_YEAR = 0
+UNRESOLVED = -1
+
+
+@dataclass(frozen=True, eq=False)
+class Documents:
+    """One row a document. A missing title or link is "", and a missing year is 0."""
+
+    ids: list[str]
+    titles: list[str]
+    years: Ints
+    links: list[str]
+
+    def __len__(self) -> int:
+        return len(self.ids)
+
+    def describe(self, row: int) -> dict[str, str | int | None]:
+        return {
+            "id": self.ids[row],
+            "title": self.titles[row] or None,
+            "year": int(self.years[row]) or None,
+            "link": self.links[row] or None,
+        }
+
+
+@dataclass(frozen=True, eq=False)
+class AnnotationSet:
+    """A named documents-by-concepts matrix, with the terms behind it.
+
+    A term is a keyword or URI as the corpus wrote it or, in a matched set, the label found.
+    """
+
+    name: str
+    kind: str  # "assigned", "matched", or "table": a document is then one answer to one question
+    documents: Documents
+    terms: list[str]
+    term_matrix: sparse.csr_matrix  # documents by terms
+    term_concepts: Ints  # the concept of each term, or -1
+    concept_count: int
+
+    @cached_property
+    def matrix(self) -> sparse.csr_matrix:
+        """Documents by concepts: 1 where the document holds the concept."""
+        known = np.flatnonzero(self.term_concepts != UNRESOLVED)
+        concept_of_term = sparse.csr_matrix(
+            (np.ones(len(known), np.int32), (known, self.term_concepts[known])),
+            shape=(len(self.terms), self.concept_count),
+        )
+        matrix = self.term_matrix.astype(np.int32) @ concept_of_term
+        matrix.data[:] = 1
+        matrix.sort_indices()
+        return matrix
+
+    @cached_property
+    def occurrences(self) -> Ints:
+        """The number of documents that hold each concept."""
+        return np.bincount(self.matrix.indices, minlength=self.concept_count)
+
+    def documents_of(self, concept: int) -> Ints:
+        """The rows of the documents that hold a concept."""
+        columns = self._by_concept
+        return columns.indices[columns.indptr[concept] : columns.indptr[concept + 1]]
+
+    @cached_property
+    def _by_concept(self) -> sparse.csc_matrix:
+        return self.matrix.tocsc()

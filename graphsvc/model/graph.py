@@ -1,0 +1,148 @@
+"""The concept graph: what loading gave, with what plugins attached. It never changes."""
+
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from itertools import chain
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+
+from graphsvc.errors import NotApplicable, unknown_name
+from graphsvc.model.annotations import AnnotationSet
+from graphsvc.model.arrays import Array, Floats, Ints, no_ints, no_pairs
+from graphsvc.model.dataset import Dataset
+from graphsvc.model.hierarchy import Hierarchy
+from graphsvc.model.lookup import find_concept
+from graphsvc.model.network import Network
+from graphsvc.model.step import Property, Step
+
+if TYPE_CHECKING:
+    import graph_tool
+    import pyoxigraph
+
+EDGE_KINDS = ("broader", "related", "cooccurrence")
+
+
+class Edges(NamedTuple):
+    ids: Ints  # edge numbers, as in the graph-tool graph
+    pairs: Ints  # rows of (source, target)
+
+
+class ConceptGraph:
+    """Vertices are concepts, numbered from 0. Edges are numbered too, kind after kind."""
+
+    def __init__(self, dataset: Dataset, steps: Sequence[Step] = ()) -> None:
+        self._dataset = dataset
+        self.thesaurus = dataset.thesaurus
+        self.uris = dataset.thesaurus.uris
+        self.labels = dataset.thesaurus.names
+        self.sets = dataset.sets
+        #: Plugin runs by name. Where several give one property, the last one's is in force.
+        self.steps = {step.plugin: step for step in steps}
+        self.vertex_properties: dict[str, Property] = {}
+        self.edge_properties: dict[str, Property] = {}
+
+        given = dataset.network
+        self._network_vertices = given.vertices if given else no_ints()
+        self._pairs = {
+            "broader": self.thesaurus.broader,
+            "related": self.thesaurus.related,
+            "cooccurrence": given.pairs if given else no_pairs(),
+        }
+        if given:
+            self.edge_properties["weight"] = Property(self.edges("cooccurrence").ids, given.weights)
+        for step in steps:
+            if step.cooccurrences is not None:
+                self._network_vertices = step.vertices
+                self._pairs["cooccurrence"] = step.cooccurrences
+            self.vertex_properties.update(step.vertex_properties)
+            self.edge_properties.update(step.edge_properties)
+
+    def __len__(self) -> int:
+        return len(self.uris)
+
+    def edges(self, kind: str) -> Edges:
+        """The edges of one kind: "broader" (child to parent), "related" or "cooccurrence"."""
+        if kind not in EDGE_KINDS:
+            raise unknown_name("kind of edge", kind, EDGE_KINDS)
+        first = sum(len(self._pairs[earlier]) for earlier in EDGE_KINDS[: EDGE_KINDS.index(kind)])
+        return Edges(np.arange(first, first + len(self._pairs[kind])), self._pairs[kind])
+
+    def vertex_values(self, name: str, vertices: Ints | None = None, missing: Any = np.nan) -> Array:
+        """One property of the given vertices, by default of all."""
+        if name not in self.vertex_properties:
+            raise unknown_name("vertex property", name, self.vertex_properties)
+        wanted = np.arange(len(self)) if vertices is None else np.asarray(vertices)
+        return self.vertex_properties[name].take(wanted, missing)
+
+    def edge_values(self, name: str, kind: str = "cooccurrence", missing: Any = np.nan) -> Array:
+        """One property of the edges of one kind."""
+        if name not in self.edge_properties:
+            raise unknown_name("edge property", name, self.edge_properties)
+        return self.edge_properties[name].take(self.edges(kind).ids, missing)
+
+    @cached_property
+    def network(self) -> Network:
+        """The co-occurrence edges and their concepts; empty until `cooccurrence` has run."""
+        has = self.edge_properties
+        weights = self.edge_values("weight") if "weight" in has else np.empty(0)
+        counts = self.edge_values("count") if "count" in has else weights
+        return Network(self._network_vertices, self._pairs["cooccurrence"], weights, counts)
+
+    @property
+    def mapped(self) -> Ints:
+        """The concepts on the map, ascending. Before any layout, those of the network."""
+        placed = self.vertex_properties.get("x")
+        return self._network_vertices if placed is None else placed.at
+
+    @cached_property
+    def positions(self) -> Floats:
+        """One row of (x, y) for each of `mapped`."""
+        return np.c_[self.vertex_values("x", self.mapped), self.vertex_values("y", self.mapped)]
+
+    @cached_property
+    def importance(self) -> Floats:
+        """What sizes and ranks each concept: its occurrences, else its links, else its subtree."""
+        if "occurrences" in self.vertex_properties:
+            return self.vertex_values("occurrences", missing=0).astype(float)
+        if len(self.network.pairs):
+            return np.bincount(self.network.pairs.ravel(), minlength=len(self)).astype(float)
+        return np.diff(self.hierarchy.descendants.indptr)[:-1].astype(float)
+
+    @property
+    def hierarchy(self) -> Hierarchy:
+        return self._dataset.hierarchy
+
+    def annotations(self, name: str | None = None) -> AnnotationSet:
+        """The annotation set of that name, by default the first."""
+        if not self.sets:
+            raise NotApplicable("This needs documents, and the project has none. Load a corpus.")
+        if name is None:
+            return next(iter(self.sets.values()))
+        if name not in self.sets:
+            raise unknown_name("annotation set", name, self.sets)
+        return self.sets[name]
+
+    def find(self, name: str) -> int:
+        """The vertex that a URI, CURIE, label or notation names."""
+        return find_concept(self.thesaurus, name)
+
+    def statements(self) -> Iterator["pyoxigraph.Quad"]:
+        """Every statement of the thesaurus files."""
+        return chain.from_iterable(source.quads() for source in self.thesaurus.sources)
+
+    def graph_tool(self, kind: str | None = None) -> "graph_tool.Graph":
+        """The graph-tool graph with every property, or a view of one kind of its edges.
+
+        The views of "related" and "cooccurrence" are undirected, and the latter holds only the
+        concepts of the network.
+        """
+        from graphsvc.model.graph_tool_graph import view_of_kind
+
+        return self._graph_tool if kind is None else view_of_kind(self, self._graph_tool, kind)
+
+    @cached_property
+    def _graph_tool(self) -> "graph_tool.Graph":
+        from graphsvc.model.graph_tool_graph import build_graph
+
+        return build_graph(self)

@@ -1,0 +1,1 @@
+"""The plugin mechanism: what a plugin declares, how it is found, and how it is run."""

@@ -1,0 +1,1 @@
+"""Reading thesauri, corpora and networks, and joining them into a Dataset."""

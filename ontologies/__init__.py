@@ -1,0 +1,1 @@
+"""The RDF vocabulary of graphsvc, its SHACL shapes, and the example thesaurus."""
