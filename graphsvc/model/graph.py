@@ -68,7 +68,9 @@ class ConceptGraph:
         first = sum(len(self._pairs[earlier]) for earlier in EDGE_KINDS[: EDGE_KINDS.index(kind)])
         return Edges(np.arange(first, first + len(self._pairs[kind])), self._pairs[kind])
 
-    def vertex_values(self, name: str, vertices: Ints | None = None, missing: Any = np.nan) -> Array:
+    def vertex_values(
+        self, name: str, vertices: Ints | None = None, missing: Any = np.nan
+    ) -> Array:
         """One property of the given vertices, by default of all."""
         if name not in self.vertex_properties:
             raise unknown_name("vertex property", name, self.vertex_properties)

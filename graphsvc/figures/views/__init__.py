@@ -1,0 +1,1 @@
+"""The built-in views: each module declares one, as `view`."""

@@ -1,0 +1,180 @@
+"""Running plugins in the right order, and leaving no result stale."""
+
+import logging
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from typing import Any
+
+from graphsvc.errors import GraphsvcError, InputError, NotApplicable, PluginError
+from graphsvc.model.graph import ConceptGraph
+from graphsvc.model.state import State
+from graphsvc.model.step import Step
+from graphsvc.plugin.contract import Plugin, View
+from graphsvc.plugin.execution import execute
+from graphsvc.plugin.parameters import validate
+from graphsvc.plugin.registry import Registry
+from graphsvc.progress import Progress, portion
+
+log = logging.getLogger("graphsvc")
+
+LOADED_DATA = "data"
+
+
+class Runner:
+    """One pass over a state. Each step is brought up to date once, after those that it needs.
+
+    A step is up to date when the checksums that it recorded are those of its inputs now.
+    """
+
+    def __init__(
+        self, state: State, registry: Registry, progress: Progress, *, stored_only: bool = False
+    ) -> None:
+        self._stored_only = stored_only
+        self._state = state
+        self._registry = registry
+        self._progress = progress
+        self._stored = {step.plugin: step for step in state.steps}
+        self._chosen = list(state.chosen)
+        self._requested: dict[str, Mapping[str, Any]] = {}
+        self._outcomes: dict[str, Step | GraphsvcError] = {}
+        self._waiting: list[str] = []
+        self._executed = 0
+        self._network_from = "a file" if state.dataset.network else ""
+
+    def request(self, name: str, params: Mapping[str, Any], *, choose: bool) -> None:
+        """Have a plugin run afresh in this pass. A chosen one wins over others of its kind."""
+        validate(self._registry[name], params)
+        self._requested[name] = params
+        if choose:
+            self._chosen = [*(other for other in self._chosen if other != name), name]
+
+    def step(self, name: str) -> Step:
+        """The up-to-date step of a plugin, which is run if need be."""
+        if name in self._waiting:
+            raise PluginError(f"Plugins need each other: {' → '.join([*self._waiting, name])}.")
+        if name not in self._outcomes:
+            self._waiting.append(name)
+            try:
+                self._outcomes[name] = self._as_only_network(self._up_to_date(name))
+            except GraphsvcError as error:
+                self._outcomes[name] = error
+            finally:
+                self._waiting.pop()
+        outcome = self._outcomes[name]
+        if isinstance(outcome, GraphsvcError):
+            raise outcome
+        return outcome
+
+    def inputs_of(self, user: Plugin | View) -> dict[str, Step]:
+        """The steps that a plugin or view needs or uses, with those that they read in turn."""
+        found: dict[str, Step] = {}
+        for need in (*user.needs, *user.uses):
+            try:
+                supplier = self._supplier(need)
+            except NotApplicable:
+                if need in user.needs:
+                    raise
+                continue
+            if supplier is not None:
+                earlier = supplier.inputs.keys() - {LOADED_DATA}
+                found |= {name: self.step(name) for name in sorted(earlier)}
+                found[supplier.plugin] = supplier
+        return found
+
+    def finish(self) -> State:
+        """The new state. A stored step that cannot be brought up to date is dropped."""
+        for name in self._stored:
+            try:
+                self.step(name)
+            except GraphsvcError as error:
+                log.warning("The result of %s was out of date and is removed. %s", name, error)
+        steps = {name: step for name, step in self._outcomes.items() if isinstance(step, Step)}
+        chosen = tuple(name for name in self._chosen if name in steps)
+        ordered = self._weakest_first(steps.values())
+        if ordered == self._state.steps and chosen == self._state.chosen:
+            return self._state
+        return replace(self._state, steps=ordered, chosen=chosen)
+
+    def _up_to_date(self, name: str) -> Step:
+        stored = self._stored.get(name)
+        if stored is not None and name not in self._registry.plugins:
+            return self._without_its_plugin(stored)
+        if stored is None and self._stored_only:
+            raise NotApplicable(f"This needs a result of {name}. Run it first.")
+        plugin = self._registry[name]
+        inputs = self.inputs_of(plugin)
+        checksums = self._checksums(inputs)
+        if stored is not None and name not in self._requested and stored.inputs == checksums:
+            return stored
+        params = validate(plugin, self._requested.get(name, stored.params if stored else {}))
+        graph = ConceptGraph(self._state.dataset, self._weakest_first(inputs.values()))
+        step = execute(plugin, params, graph, checksums, self._next_portion(name))
+        for note in step.notes:
+            log.info("%s: %s", name, note)
+        return step
+
+    def _without_its_plugin(self, stored: Step) -> Step:
+        """A result outlives its plugin for as long as its inputs stay the same."""
+        inputs = {name: self.step(name) for name in stored.inputs if name != LOADED_DATA}
+        read = ConceptGraph(self._state.dataset, self._weakest_first(inputs.values()))
+        before = self._state.graph.vertex_properties
+        replaced = any(
+            before.get(name) is values and self._supplier(name) not in inputs.values()
+            for name, values in read.vertex_properties.items()
+        )
+        if replaced or stored.inputs != self._checksums(inputs):
+            raise InputError("Its plugin is not installed; install it or give --plugins-dir.")
+        return stored
+
+    def _as_only_network(self, step: Step) -> Step:
+        """Edge numbers hold for one network only, so the first that a pass reaches is kept."""
+        if step.cooccurrences is not None:
+            if self._network_from:
+                raise NotApplicable(f"The project's network comes from {self._network_from}.")
+            self._network_from = f"the plugin {step.plugin}"
+        return step
+
+    def _supplier(self, need: str) -> Step | None:
+        """The step that meets a need, or None where loading has met it."""
+        if need == "weight" and self._state.dataset.network is not None:
+            return None
+        providers = [plugin.name for plugin in self._registry.providers(need)]
+        providers += [
+            name
+            for name, step in self._stored.items()
+            if name not in self._registry.plugins
+            and need in (*step.vertex_properties, *step.edge_properties)
+        ]
+        chosen = [name for name in reversed(self._chosen) if name in providers]
+        # A plugin may refine a property that it needs itself.
+        candidates = [name for name in chosen + providers if name not in self._waiting]
+        first_refusal = None
+        for name in candidates:
+            try:
+                return self.step(name)
+            except InputError as refusal:
+                asked_for = name in self._requested and name in chosen
+                outdated = name in self._stored and name not in self._requested
+                if asked_for or not (outdated or isinstance(refusal, NotApplicable)):
+                    raise
+                first_refusal = first_refusal or refusal
+        if first_refusal is not None:
+            raise first_refusal
+        return self.step(need)
+
+    def _checksums(self, inputs: Mapping[str, Step]) -> dict[str, str]:
+        read = {name: inputs[name].checksum for name in sorted(inputs)}
+        return {LOADED_DATA: self._state.checksum} | read
+
+    def _weakest_first(self, steps: Iterable[Step]) -> tuple[Step, ...]:
+        def precedence(step: Step) -> tuple[int, int, str]:
+            plugin = self._registry.plugins.get(step.plugin)
+            choice = self._chosen.index(step.plugin) if step.plugin in self._chosen else -1
+            return choice, plugin.priority if plugin else 0, step.plugin
+
+        return tuple(sorted(steps, key=precedence))
+
+    def _next_portion(self, name: str) -> Progress:
+        done, self._executed = self._executed, self._executed + 1
+        expected = max(len(self._requested), self._executed + len(self._waiting) - 1)
+        return portion(self._progress, done / expected, self._executed / expected, name)

@@ -1,0 +1,145 @@
+"""Adding files to what a project has already read."""
+
+import hashlib
+import json
+import logging
+import os
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, fields, replace
+from pathlib import Path
+from typing import Any
+
+from graphsvc import __version__
+from graphsvc.errors import InputError, unknown_name
+from graphsvc.model.dataset import Dataset
+from graphsvc.model.inputs import CorpusFile, Inputs
+from graphsvc.progress import Progress, portion
+from graphsvc.reading.options import ReadOptions
+
+log = logging.getLogger("graphsvc")
+
+DEFAULT_CORPUS = "corpus"
+CORPUS_NAME = re.compile(r"\w[\w .-]*")
+
+
+@dataclass(frozen=True)
+class NewFiles:
+    thesauri: list[Any]  # paths, URLs and rdflib graphs
+    corpora: list[tuple[str, Path]]
+    network: Any  # a path, a NetworkX graph or None
+    options: ReadOptions
+
+    @classmethod
+    def from_arguments(
+        cls, thesaurus: Any, corpus: Any, network: Any, options: Mapping[str, Any]
+    ) -> "NewFiles":
+        named = corpus if isinstance(corpus, Mapping) else {DEFAULT_CORPUS: corpus}
+        for name in named:
+            if not CORPUS_NAME.fullmatch(name) or name == "intrinsic":
+                raise InputError(
+                    f"'{name}' cannot name a corpus. Use letters, digits, '-' and '_', "
+                    "and any word but 'intrinsic'."
+                )
+        corpora = [(name, Path(file)) for name, files in named.items() for file in _listed(files)]
+        if isinstance(network, str | os.PathLike):
+            network = Path(network)
+        return cls(_listed(thesaurus), corpora, network, _read_options(options))
+
+    def __bool__(self) -> bool:
+        return bool(
+            self.thesauri or self.corpora or self.network is not None or self.options.language
+        )
+
+
+def add_files(old: Inputs, new: NewFiles, progress: Progress) -> Inputs:
+    """A file that was loaded before, by path or by content, takes its own place."""
+    from graphsvc.reading.corpora import read_corpus
+    from graphsvc.reading.networks import read_network
+    from graphsvc.reading.thesauri import read_thesaurus
+
+    options = replace(new.options, language=new.options.language or old.language)
+    thesaurus_share = 0.3 if new.corpora else 1.0
+    thesaurus = old.thesaurus
+    if new.thesauri or (thesaurus is not None and options.language != old.language):
+        kept = () if thesaurus is None else thesaurus.sources
+        part = portion(progress, 0, thesaurus_share)
+        thesaurus = read_thesaurus(new.thesauri, options, part, kept)
+
+    corpora = list(old.corpora)
+    share = (1 - thesaurus_share) / max(len(new.corpora), 1)
+    for number, (name, path) in enumerate(new.corpora):
+        start = thesaurus_share + number * share
+        part = portion(progress, start, start + share)
+        for file in read_corpus(name, path, thesaurus, options, part):
+            corpora = _with_file(corpora, file)
+    if thesaurus is not old.thesaurus:
+        _warn_of_old_matches([file for file in corpora if file in old.corpora])
+
+    network = old.network if new.network is None else read_network(new.network, options)
+    if old.network and network and old.network.report.checksum != network.report.checksum:
+        log.warning("%s replaces the network of %s.", network.report.file, old.network.report.file)
+    if thesaurus is None and not corpora and network is None:
+        raise nothing_to_load()
+    return Inputs(thesaurus, tuple(corpora), network, options.language)
+
+
+def nothing_to_load() -> InputError:
+    return InputError("Give a thesaurus (-t), a corpus (-c) or a network (--network).")
+
+
+def dataset_checksum(dataset: Dataset) -> str:
+    """Covers the files, and what the options made of them; not where the files were."""
+    thesaurus = dataset.thesaurus
+    files = [(report.checksum, report.columns, report.counts) for report in dataset.reports]
+    names = [__version__, files, thesaurus.uris, thesaurus.names, list(dataset.sets)]
+    digest = hashlib.sha256(json.dumps(names, default=int).encode())
+    arrays = [thesaurus.broader, thesaurus.related]
+    for annotations in dataset.sets.values():
+        arrays += [annotations.matrix.indptr, annotations.matrix.indices]
+    if dataset.network is not None:
+        arrays += [dataset.network.pairs, dataset.network.weights]
+    for array in arrays:
+        digest.update(array.tobytes())
+    return digest.hexdigest()
+
+
+def _listed(given: Any) -> list[Any]:
+    if given is None:
+        return []
+    return list(given) if isinstance(given, list | tuple) else [given]
+
+
+def _read_options(given: Mapping[str, Any]) -> ReadOptions:
+    defaults = {field.name: field.default for field in fields(ReadOptions)}
+    values: dict[str, Any] = {}
+    for name, value in given.items():
+        if name not in defaults:
+            raise unknown_name("reading option", name, defaults)
+        values[name] = tuple(_listed(value)) if defaults[name] == () else value
+    return ReadOptions(**values)
+
+
+def _with_file(corpora: Sequence[CorpusFile], new: CorpusFile) -> list[CorpusFile]:
+    def is_same(old: CorpusFile) -> bool:
+        same_origin = bool(new.report.origin) and old.report.origin == new.report.origin
+        same_content = old.report.checksum == new.report.checksum
+        return old.corpus == new.corpus and (same_origin or same_content)
+
+    for old in filter(is_same, corpora):
+        if old.report.origin != new.report.origin:
+            log.warning(
+                "%s is a copy of %s: its documents are counted once.",
+                new.report.file,
+                old.report.file,
+            )
+    return list(dict.fromkeys([*(new if is_same(old) else old for old in corpora), new]))
+
+
+def _warn_of_old_matches(corpora: Sequence[CorpusFile]) -> None:
+    if files := [file.report.file for file in corpora if file.matches is not None]:
+        log.warning(
+            "The text of %s was matched before the thesaurus or its language changed. "
+            "Load it again to find the new labels.",
+            ", ".join(files),
+        )

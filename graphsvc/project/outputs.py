@@ -1,0 +1,117 @@
+"""The pictures and exports that `analyze` puts in a project folder, kept in step with it."""
+
+import json
+import logging
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
+from functools import partial
+from pathlib import Path
+from typing import NamedTuple
+
+from graphsvc.atomic import replacing
+from graphsvc.errors import GraphsvcError, NotApplicable, StoreError
+from graphsvc.exports import export_chunks, format_for
+from graphsvc.figures.catalog import all_views, draw_view
+from graphsvc.model.graph import ConceptGraph
+from graphsvc.model.state import State
+from graphsvc.model.step import Step
+from graphsvc.plugin.registry import Registry
+from graphsvc.plugin.runner import Runner
+from graphsvc.progress import Progress, silent
+from graphsvc.project.store import STORE
+
+log = logging.getLogger("graphsvc")
+
+EXPORTS = ("graph.gexf", "graph.graphml")
+ALSO_AS_SVG = ("map",)
+
+Stamps = dict[str, list[str]]  # file name -> checksums of what it shows
+
+
+class _Output(NamedTuple):
+    files: list[Path]
+    stamp: list[str]
+    write: Callable[[], None]
+
+
+def write_export(
+    graph: ConceptGraph,
+    file: Path,
+    format: str | None = None,
+    scope: str | None = None,
+    annotations: str | None = None,
+) -> None:
+    chunks = export_chunks(
+        graph, format_for(file.name, format), scope=scope, annotations=annotations
+    )
+    with replacing(file) as target:
+        target.writelines(chunks)
+
+
+def write_outputs(folder: Path, state: State, registry: Registry, progress: Progress) -> None:
+    """Write every output that fits the project."""
+    _write(folder, list(_outputs(folder, state, registry)), {}, progress)
+
+
+def refresh_outputs(folder: Path, state: State, registry: Registry, progress: Progress) -> None:
+    """Write again the outputs that show an earlier state, and remove those that no longer fit."""
+    stamps = {name: stamp for name, stamp in _stamps(folder).items() if (folder / name).exists()}
+    outdated, current = [], {}
+    for output in _outputs(folder, state, registry):
+        present = {file.name: stamps[file.name] for file in output.files if file.name in stamps}
+        if any(stamp != output.stamp for stamp in present.values()):
+            outdated.append(output)
+        else:
+            current |= present
+    _write(folder, outdated, current, progress)
+
+
+def written_outputs(folder: Path) -> list[Path]:
+    return [folder / name for name in _stamps(folder) if (folder / name).exists()]
+
+
+def _outputs(folder: Path, state: State, registry: Registry) -> Iterator[_Output]:
+    def stamp(steps: Iterable[Step]) -> list[str]:
+        return [state.checksum, *(step.checksum for step in steps)]
+
+    runner = Runner(state, registry, silent, stored_only=True)
+    for name, view in all_views(registry).items():
+        with suppress(GraphsvcError):
+            steps = runner.inputs_of(view).values()
+            suffixes = (".png", ".svg") if name in ALSO_AS_SVG else (".png",)
+            files = [folder / (name + suffix) for suffix in suffixes]
+            yield _Output(files, stamp(steps), partial(draw_view, view, state.graph, {}, files))
+    for name in EXPORTS:
+        write = partial(write_export, state.graph, folder / name)
+        yield _Output([folder / name], stamp(state.steps), write)
+
+
+def _write(folder: Path, outputs: list[_Output], stamps: Stamps, progress: Progress) -> None:
+    # Outdated files go first: after a kill, a missing picture is better than a wrong one.
+    for name in _stamps(folder).keys() - stamps.keys():
+        (folder / name).unlink(missing_ok=True)
+    stamps = stamps | {file.name: output.stamp for output in outputs for file in output.files}
+    with replacing(_stamp_file(folder)) as file:
+        file.write(json.dumps(stamps).encode())
+    for number, output in enumerate(outputs):
+        progress(number / len(outputs), f"writing {output.files[0].name}")
+        try:
+            output.write()
+        except NotApplicable:
+            continue
+        except StoreError:
+            raise
+        except GraphsvcError as error:
+            log.warning("%s was not written. %s", output.files[0].name, error)
+
+
+def _stamp_file(folder: Path) -> Path:
+    return folder / STORE / "outputs.json"
+
+
+def _stamps(folder: Path) -> Stamps:
+    try:
+        stamps = json.loads(_stamp_file(folder).read_bytes())
+    except (OSError, ValueError):
+        return {}
+    return {name: stamp for name, stamp in stamps.items() if Path(name).name == name}

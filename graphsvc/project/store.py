@@ -1,0 +1,187 @@
+"""A project folder. `project.json` names the parts of the current state, and replacing it commits.
+
+Parts never change, so readers need no lock. Writers take turns.
+"""
+
+import fcntl
+import json
+import os
+import time
+import zipfile
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import IO, Any
+
+from graphsvc import __version__
+from graphsvc.atomic import UNFINISHED_PREFIX, cannot_write, replacing
+from graphsvc.errors import NotFound, StoreError
+from graphsvc.model.inputs import Inputs
+from graphsvc.model.state import State
+from graphsvc.project.parts import Parts
+
+FORMAT_VERSION = 1
+MANIFEST = "project.json"
+STORE = "store"
+ABANDONED_AFTER_SECONDS = 600
+
+_DAMAGE = (OSError, EOFError, ValueError, LookupError, TypeError, zipfile.BadZipFile)
+
+
+class MemoryStore:
+    """The store of a project that has no folder."""
+
+    def __init__(self) -> None:
+        self._state: State | None = None
+        self._inputs = Inputs()
+
+    def exists(self) -> bool:
+        return self._state is not None
+
+    def state(self) -> State:
+        if self._state is None:
+            raise NotFound("The project is empty. Load a thesaurus, a corpus or a network.")
+        return self._state
+
+    def inputs(self) -> Inputs:
+        return self._inputs
+
+    def commit(self, state: State, inputs: Inputs | None = None) -> None:
+        self._state, self._inputs = state, inputs or self._inputs
+
+    @contextmanager
+    def writing(self, on_wait: Callable[[], None]) -> Iterator[None]:
+        yield
+
+
+class FolderStore:
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+        self._parts = Parts(folder / STORE)
+        self._known: tuple[dict[str, Any], State] | None = None
+
+    def exists(self) -> bool:
+        return os.path.lexists(self.folder / MANIFEST)
+
+    def state(self) -> State:
+        """The latest committed state. Only parts that changed since the last call are read."""
+        while True:
+            manifest = self._manifest()
+            known = self._known
+            if known and known[0] == manifest:
+                return known[1]
+            try:
+                steps = tuple(map(self._parts.read, manifest["steps"]))
+                dataset = self._parts.read(manifest["dataset"])
+                state = State(dataset, manifest["checksum"], steps, tuple(manifest["chosen"]))
+            except _DAMAGE as error:
+                if self._manifest() != manifest:
+                    continue  # a writer committed meanwhile and removed the parts we were after
+                raise self._damaged(error) from error
+            self._known = manifest, state
+            return state
+
+    def inputs(self) -> Inputs:
+        """The files as they were read. Call it while `writing`."""
+        if not self.exists():
+            return Inputs()
+        try:
+            return self._parts.read(self._manifest()["inputs"])
+        except _DAMAGE as error:
+            raise self._damaged(error) from error
+
+    def commit(self, state: State, inputs: Inputs | None = None) -> None:
+        """Make `state` the project's, all or nothing. Call it while `writing`."""
+        try:
+            inputs_part = self._parts.write(inputs) if inputs else self._manifest()["inputs"]
+            dataset_part = self._parts.write(state.dataset)
+            step_parts = [self._parts.write(step) for step in state.steps]
+            parts = self._parts.reachable([inputs_part, dataset_part, *step_parts])
+            manifest = {
+                "format_version": FORMAT_VERSION,
+                "written_by": f"graphsvc {__version__}",
+                "checksum": state.checksum,
+                "inputs": inputs_part,
+                "dataset": dataset_part,
+                "steps": step_parts,
+                "chosen": list(state.chosen),
+                "parts": {name: self._parts.references[name] for name in sorted(parts)},
+            }
+            with replacing(self.folder / MANIFEST) as file:
+                file.write(json.dumps(manifest, indent=1).encode())
+            self._known = manifest, state
+        finally:
+            self._remove_leftovers()
+
+    @contextmanager
+    def writing(self, on_wait: Callable[[], None]) -> Iterator[None]:
+        """Be the only writer. A first write that fails leaves no folder behind."""
+        made = [path for path in (self.folder / STORE, self.folder) if not os.path.lexists(path)]
+        if self.exists():
+            self._manifest()
+        with self._lock(on_wait):
+            try:
+                yield
+            finally:
+                if made and not self.exists():
+                    with suppress(OSError):
+                        (self.folder / STORE / "lock").unlink()
+                        for folder in made:
+                            folder.rmdir()
+
+    def _lock(self, on_wait: Callable[[], None]) -> IO[bytes]:
+        """The locked file. The system frees it when its process ends, however that happens."""
+        path = self.folder / STORE / "lock"
+        try:
+            while True:
+                path.parent.mkdir(parents=True, exist_ok=True)
+                file = path.open("ab")
+                try:
+                    fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+                except BlockingIOError:
+                    on_wait()
+                    fcntl.flock(file, fcntl.LOCK_EX)
+                if path.exists() and os.path.samestat(os.fstat(file.fileno()), path.stat()):
+                    return file
+                file.close()  # the folder was removed while we waited
+        except OSError as error:
+            raise cannot_write(self.folder, error) from error
+
+    def _remove_leftovers(self) -> None:
+        with suppress(OSError, StoreError):
+            self._parts.keep_only(set(self._manifest()["parts"]) if self.exists() else set())
+            for draft in self.folder.glob(f"{UNFINISHED_PREFIX}*"):
+                # A young one may be an export that another program is writing here just now.
+                if time.time() - draft.stat().st_mtime > ABANDONED_AFTER_SECONDS:
+                    draft.unlink()
+
+    def _manifest(self) -> dict[str, Any]:
+        path = self.folder / MANIFEST
+        try:
+            manifest = json.loads(path.read_bytes())
+        except (FileNotFoundError, NotADirectoryError):
+            raise NotFound(
+                "there is no graphsvc project here. Make one with "
+                f"'graphsvc analyze -t THESAURUS -c CORPUS -o {self.folder}'.",
+                file=self.folder,
+            ) from None
+        except (OSError, ValueError) as error:
+            raise self._damaged(error) from error
+        version = manifest.get("format_version") if isinstance(manifest, dict) else None
+        if not isinstance(version, int):
+            raise StoreError(f"{path}: this file is not graphsvc's. Choose another folder.")
+        if version > FORMAT_VERSION:
+            raise StoreError(
+                f"{self.folder}: the project has format version {version}, and this graphsvc "
+                f"reads up to {FORMAT_VERSION}. Update graphsvc to open it."
+            )
+        if not isinstance(manifest.get("parts"), dict):
+            raise self._damaged(ValueError(f"{MANIFEST} lists no parts"))
+        self._parts.references.update(manifest["parts"])
+        return manifest
+
+    def _damaged(self, error: Exception) -> StoreError:
+        return StoreError(
+            f"{self.folder}: the project cannot be read ({error}). Restore it from a backup, or "
+            "analyse the source files again into a new folder."
+        )

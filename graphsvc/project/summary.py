@@ -1,0 +1,45 @@
+"""What a project holds, in numbers."""
+
+from dataclasses import asdict
+from typing import Any
+
+import numpy as np
+
+from graphsvc.model.state import State
+
+
+def summarize(state: State) -> dict[str, Any]:
+    graph, thesaurus = state.graph, state.dataset.thesaurus
+    return {
+        "title": thesaurus.title,
+        "language": thesaurus.language,
+        "concepts": len(thesaurus),
+        "deprecated": int(thesaurus.deprecated.sum()),
+        "undeclared": int(thesaurus.undeclared.sum()),
+        "broader": len(thesaurus.broader),
+        "related": len(thesaurus.related),
+        "mapped": len(graph.mapped),
+        "cooccurrences": len(graph.network.pairs),
+        "sets": {
+            name: {
+                "kind": annotations.kind,
+                "documents": len(annotations.documents),
+                "annotations": int(annotations.matrix.nnz),
+                "concepts": int(np.count_nonzero(annotations.occurrences)),
+            }
+            for name, annotations in graph.sets.items()
+        },
+        "files": [
+            {key: value for key, value in asdict(report).items() if key not in _LEFT_OUT}
+            for report in state.dataset.reports
+        ],
+        "results": {
+            step.plugin: step.result.get("summary", "")
+            for step in sorted(state.steps, key=lambda step: (len(step.inputs), step.plugin))
+        },
+        "warnings": list(state.dataset.warnings),
+    }
+
+
+# A summary may be served or mailed, so it names no folder; the warnings stand once, at its end.
+_LEFT_OUT = ("origin", "warnings")

@@ -1,0 +1,195 @@
+"""Which concepts are used together, and how strongly."""
+
+import re
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import NDArray
+from pydantic import Field, field_validator
+from scipy import sparse
+
+from graphsvc import (
+    AnnotationSet,
+    ConceptGraph,
+    InputError,
+    NotApplicable,
+    Output,
+    Params,
+    Plugin,
+    Progress,
+)
+
+USUAL_MINIMUM = 4
+SMALLEST_USEFUL_MAP = 50
+LISTED = 10
+YEARS = re.compile(r"(\d{4})|(\d{4})?\s*(?:-|–|\.\.)\s*(\d{4})?")
+
+
+class CooccurrenceParams(Params):
+    set: str | None = Field(None, description="The annotation set; by default the first.")
+    min_occurrences: int | None = Field(
+        None,
+        ge=1,
+        description="Map concepts in at least this many documents. By default 4, or fewer "
+        "where a small corpus would give next to no map.",
+    )
+    max_concepts: int | None = Field(None, ge=2, description="Map only this many, the most used.")
+    branches: list[str] = Field(
+        [], description="Map only these concepts, by label or URI, and all that is below them."
+    )
+    years: str | None = Field(
+        None, description="Count only documents of these years: 2015, 2010-2015, 2010- or -2015."
+    )
+    normalization: Literal["links", "documents", "cosine", "jaccard", "none"] = Field(
+        "links", description="How shared documents become the weight of an edge."
+    )
+
+    @field_validator("years", mode="before")
+    @classmethod
+    def _as_span(cls, years: object) -> object:
+        if isinstance(years, list | tuple) and len(years) == 2:
+            years = "-".join(str(year or "") for year in years)
+        if years is None:
+            return None
+        span = re.sub(r"\s*,\s*", "-", str(years).strip("[] "))
+        if not YEARS.fullmatch(span):
+            raise ValueError("write it as 2015, 2010-2015, 2010- or -2015")
+        return span
+
+
+def run(graph: ConceptGraph, params: CooccurrenceParams, progress: Progress) -> Output:
+    if len(graph.network.vertices):
+        raise NotApplicable("The project's network comes from a file.")
+    annotations = graph.annotations(params.set)
+    documents = _of_years(annotations, params.years)
+    occurrences = np.bincount(documents.indices, minlength=len(graph))
+    if params.branches:
+        tops = [graph.find(name) for name in params.branches]
+        occurrences[graph.hierarchy.descendants[tops].getnnz(axis=0)[:-1] == 0] = 0
+
+    notes = []
+    minimum = params.min_occurrences or _usual_or_lower(occurrences)
+    if params.min_occurrences is None and minimum < USUAL_MINIMUM:
+        notes.append(
+            f"The corpus is small, so min_occurrences was lowered from {USUAL_MINIMUM} to "
+            f"{minimum}. Read the map with care: single documents shape it."
+        )
+    by_use = np.argsort(-occurrences, kind="stable")[: np.count_nonzero(occurrences >= minimum)]
+    by_use = by_use[: params.max_concepts]
+    if not len(by_use):
+        raise _nothing_to_map(annotations.name, minimum, int(occurrences.max(initial=0)))
+    vertices = np.sort(by_use)
+
+    progress(0.2, f"counting pairs of {len(vertices):,} concepts")
+    first, second, counts = _shared_documents(documents[:, vertices])
+    if not len(counts):
+        raise NotApplicable(
+            f"No two concepts of '{annotations.name}' share a document, so there is no network. "
+            "If each document has several keywords in one cell, name their --separator."
+        )
+    used = occurrences[vertices]
+    weights = _weights(params.normalization, first, second, counts, used, documents.shape[0])
+
+    def named(vertex: int) -> dict[str, str]:
+        return {"uri": graph.uris[vertex], "label": graph.labels[vertex]}
+
+    return Output(
+        vertices=vertices,
+        cooccurrences=np.c_[vertices[first], vertices[second]],
+        vertex_properties={"occurrences": used},
+        edge_properties={"count": counts, "weight": weights},
+        notes=notes,
+        result={
+            "summary": f"{len(vertices):,} concepts, each in {minimum:,} or more of "
+            f"{documents.shape[0]:,} documents, have {len(counts):,} co-occurrence edges.",
+            "set": annotations.name,
+            "documents": documents.shape[0],
+            "min_occurrences": minimum,
+            "concepts": len(vertices),
+            "edges": len(counts),
+            "most_used": [
+                named(vertex) | {"occurrences": occurrences[vertex]} for vertex in by_use[:LISTED]
+            ],
+        },
+    )
+
+
+def _of_years(annotations: AnnotationSet, span: str | None) -> sparse.csr_matrix:
+    if span is None or not (match := YEARS.fullmatch(span)):
+        return annotations.matrix
+    only, first, last = match.groups()
+    years = annotations.documents.years
+    wanted = (years >= int(only or first or 1)) & (years <= int(only or last or 9999))
+    if not wanted.any():
+        known = years[years > 0]
+        advice = (
+            f"Its years run from {known.min()} to {known.max()}."
+            if len(known)
+            else "It has no years; name their column with --year-column when you load it."
+        )
+        raise InputError(f"No document of '{annotations.name}' is from {span}. {advice}")
+    return annotations.matrix[wanted]
+
+
+def _usual_or_lower(occurrences: NDArray[Any]) -> int:
+    enough = min(SMALLEST_USEFUL_MAP, max(np.count_nonzero(occurrences) / 2, 2))
+    for minimum in range(USUAL_MINIMUM, 1, -1):
+        if np.count_nonzero(occurrences >= minimum) >= enough:
+            return minimum
+    return 1
+
+
+def _nothing_to_map(name: str, minimum: int, most: int) -> NotApplicable:
+    if most:
+        return NotApplicable(
+            f"No concept is in {minimum:,} documents of '{name}'; the most used is in {most:,}. "
+            "Lower cooccurrence.min_occurrences."
+        )
+    return NotApplicable(f"The documents of '{name}' hold none of the concepts to map.")
+
+
+def _shared_documents(documents: sparse.csr_matrix) -> tuple[NDArray[Any], ...]:
+    """Each pair of columns that share a row, lower first and sorted, and how many they share."""
+    by_concept = documents.T.tocsr()
+    block = 4096  # the product holds every pair twice, so only a slice of it is made at a time
+    slices = [
+        sparse.triu(by_concept[start : start + block] @ documents, k=start + 1, format="csr")
+        for start in range(0, by_concept.shape[0], block)
+    ]
+    shared = sparse.vstack(slices, format="csr")
+    shared.sort_indices()
+    pairs = shared.tocoo(copy=False)
+    return pairs.row, pairs.col, pairs.data
+
+
+def _weights(
+    normalization: str,
+    first: NDArray[Any],
+    second: NDArray[Any],
+    counts: NDArray[Any],
+    occurrences: NDArray[Any],
+    documents: int,
+) -> NDArray[np.float64]:
+    shared, used = counts.astype(float), occurrences.astype(float)
+    match normalization:
+        case "links":
+            links = np.bincount(first, shared, len(used)) + np.bincount(second, shared, len(used))
+            return links.sum() * shared / (links[first] * links[second])
+        case "documents":
+            return documents * shared / (used[first] * used[second])
+        case "cosine":
+            return shared / np.sqrt(used[first] * used[second])
+        case "jaccard":
+            return shared / (used[first] + used[second] - shared)
+    return shared
+
+
+plugin = Plugin(
+    name="cooccurrence",
+    summary="Links the concepts that documents use together.",
+    run=run,
+    params=CooccurrenceParams,
+    provides=("occurrences", "count", "weight"),
+    priority=10,
+    standard=True,
+)
