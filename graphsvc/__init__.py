@@ -8,7 +8,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from graphsvc.errors import GraphsvcError, InputError, NotApplicable, SetupError
+    from graphsvc.errors import GraphsvcError, InputError, NotApplicable, PastLimit, SetupError
     from graphsvc.model.annotations import AnnotationSet
     from graphsvc.model.graph import ConceptGraph
     from graphsvc.model.hierarchy import Hierarchy
@@ -27,6 +27,7 @@ __all__ = [
     "NotApplicable",
     "Output",
     "Params",
+    "PastLimit",
     "Plugin",
     "Progress",
     "Project",
@@ -37,7 +38,7 @@ __all__ = [
 ]
 
 _NAMES_BY_MODULE = {
-    "errors": ("GraphsvcError", "InputError", "NotApplicable", "SetupError"),
+    "errors": ("GraphsvcError", "InputError", "NotApplicable", "PastLimit", "SetupError"),
     "model.annotations": ("AnnotationSet",),
     "model.graph": ("ConceptGraph",),
     "model.hierarchy": ("Hierarchy",),

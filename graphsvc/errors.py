@@ -25,6 +25,10 @@ class NotApplicable(InputError):
     """A plugin or view does not fit what the project holds; `analyze` passes over it."""
 
 
+class PastLimit(InputError):
+    """The work is too large to begin; `analyze` stops."""
+
+
 class PluginError(GraphsvcError):
     """A plugin crashed or broke its contract."""
 

@@ -1,6 +1,7 @@
 """Which concepts are used together, and how strongly."""
 
 import re
+from itertools import pairwise
 from typing import Any, Literal
 
 import numpy as np
@@ -15,6 +16,7 @@ from graphsvc import (
     NotApplicable,
     Output,
     Params,
+    PastLimit,
     Plugin,
     Progress,
 )
@@ -22,6 +24,8 @@ from graphsvc import (
 USUAL_MINIMUM = 4
 SMALLEST_USEFUL_MAP = 50
 LISTED = 10
+MOST_EDGES = 50_000_000
+PAIRS_AT_A_TIME = 20_000_000
 YEARS = re.compile(r"(\d{4})|(\d{4})?\s*(?:-|–|\.\.)\s*(\d{4})?")
 
 
@@ -151,11 +155,19 @@ def _nothing_to_map(name: str, minimum: int, most: int) -> NotApplicable:
 def _shared_documents(documents: sparse.csr_matrix) -> tuple[NDArray[Any], ...]:
     """Each pair of columns that share a row, lower first and sorted, and how many they share."""
     by_concept = documents.T.tocsr()
-    block = 4096  # the product holds every pair twice, so only a slice of it is made at a time
-    slices = [
-        sparse.triu(by_concept[start : start + block] @ documents, k=start + 1, format="csr")
-        for start in range(0, by_concept.shape[0], block)
-    ]
+    # The product holds every pair twice, so only a slice of it is made at a time.
+    partners = np.minimum(
+        by_concept @ documents.getnnz(axis=1).astype(np.int64), documents.shape[1]
+    )
+    starts = np.flatnonzero(np.diff(np.cumsum(partners) // PAIRS_AT_A_TIME, prepend=-1)).tolist()
+    slices, edges = [], 0
+    for start, end in pairwise([*starts, documents.shape[1]]):
+        slices.append(sparse.triu(by_concept[start:end] @ documents, k=start + 1, format="csr"))
+        if (edges := edges + slices[-1].nnz) > MOST_EDGES:
+            raise PastLimit(
+                f"The co-occurrence pairs are past the limit of {MOST_EDGES:,}. Map fewer concepts: "
+                "set cooccurrence.max_concepts, or raise cooccurrence.min_occurrences."
+            )
     shared = sparse.vstack(slices, format="csr")
     shared.sort_indices()
     pairs = shared.tocoo(copy=False)

@@ -1,6 +1,6 @@
 """Files as they were read, before they are joined. Kept, so that later files can join them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from scipy import sparse
 
@@ -28,6 +28,7 @@ class CorpusFile:
     term_matrix: sparse.csr_matrix  # documents by terms
     matches: Matches | None = None
     is_table: bool = False  # terms are the table's items, and documents its answers
+    dois: list[str] = field(default_factory=list)  # by document, if any has one
 
 
 @dataclass(frozen=True, eq=False)

@@ -2,7 +2,7 @@
 
 import gzip
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import pyoxigraph
 
@@ -17,6 +17,8 @@ class RdfSource:
     content: bytes  # UTF-8 RDF that parses leniently with nothing to fetch; may be gzipped
     media_type: str
     base_iri: str | None = None
+    mended_tags: tuple[str, ...] = ()  # as the file wrote them; `content` has hyphens instead
+    prefixes: dict[str, str] = field(default_factory=dict)
 
     def quads(self) -> Iterator[pyoxigraph.Quad]:
         zipped = self.content.startswith(GZIP_MAGIC)

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from graphsvc.errors import GraphsvcError, NotApplicable
+from graphsvc.errors import GraphsvcError, InputError, NotApplicable, PastLimit
 from graphsvc.model.state import State
 from graphsvc.plugin.registry import Registry
 from graphsvc.plugin.runner import Runner
@@ -20,6 +20,8 @@ def run_standard_steps(
     state: State, settings: Settings, registry: Registry, progress: Progress
 ) -> State:
     """Standard plugins start from their defaults, so the same command gives the same result."""
+    if not len(state.graph):
+        raise InputError("There are no concepts to analyse. Give a thesaurus (-t) as well.")
     standard = [name for name, plugin in registry.plugins.items() if plugin.standard]
     runner = Runner(replace(state, chosen=()), registry, progress)
     for name in standard:
@@ -34,6 +36,8 @@ def run_standard_steps(
     for name in standard:
         try:
             runner.step(name)
+        except PastLimit:
+            raise
         except GraphsvcError as error:
             reasons = passed_over if isinstance(error, NotApplicable) else failed
             reasons.setdefault(str(error), []).append(name)

@@ -54,7 +54,8 @@ class NewFiles:
 
 def add_files(old: Inputs, new: NewFiles, progress: Progress) -> Inputs:
     """A file that was loaded before, by path or by content, takes its own place."""
-    from graphsvc.reading.corpora import read_corpus
+    from graphsvc.reading.corpora.collecting import Collector
+    from graphsvc.reading.corpora.formats import read_corpus
     from graphsvc.reading.networks import read_network
     from graphsvc.reading.thesauri import read_thesaurus
 
@@ -67,11 +68,12 @@ def add_files(old: Inputs, new: NewFiles, progress: Progress) -> Inputs:
         thesaurus = read_thesaurus(new.thesauri, options, part, kept)
 
     corpora = list(old.corpora)
+    collector = Collector(thesaurus, options)
     share = (1 - thesaurus_share) / max(len(new.corpora), 1)
     for number, (name, path) in enumerate(new.corpora):
         start = thesaurus_share + number * share
         part = portion(progress, start, start + share)
-        for file in read_corpus(name, path, thesaurus, options, part):
+        for file in read_corpus(name, path, collector, part):
             corpora = _with_file(corpora, file)
     if thesaurus is not old.thesaurus:
         _warn_of_old_matches([file for file in corpora if file in old.corpora])

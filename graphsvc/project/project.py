@@ -186,7 +186,7 @@ class Project:
             yield
 
     def _with_files(self, files: NewFiles, progress: Progress) -> tuple[State, Inputs | None]:
-        from graphsvc.reading.joining import join
+        from graphsvc.reading.joining.dataset import join
 
         before = self._store.state() if self._store.exists() else None
         if files.options.match and not files.corpora:

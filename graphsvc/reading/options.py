@@ -12,7 +12,9 @@ def _option(help: str, metavar: str | None = None, default: Any = None, local: b
 @dataclass(frozen=True)
 class ReadOptions:
     language: str | None = _option("Language of the labels to show and to match.", "TAG")
-    match: bool = _option("Find labels in the text too, where documents carry concepts.", None, False)
+    match: bool = _option(
+        "Find labels in the text too, where documents carry concepts.", None, False
+    )
 
     encoding: str | None = _option("Encoding of text files, such as cp1252.", "NAME")
     delimiter: str | None = _option("Character between the columns of a table, or 'tab'.", "CHAR")

@@ -1,0 +1,1 @@
+"""Finding a thesaurus's labels in text."""

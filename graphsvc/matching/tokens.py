@@ -1,0 +1,70 @@
+"""Text as a string of folded tokens, in which a label is a plain substring."""
+
+import re
+import unicodedata
+from collections.abc import Container
+
+from graphsvc.matching.inflection import base_form_in
+
+# Scripts written without spaces: each character is a token, so labels match inside a run.
+_UNSPACED = "\u0e00-\u0eff\u1000-\u109f\u1780-\u17ff\u3040-\u30ff\u3400-\u9fff\U00020000-\U0003134f"
+_MARKS = "\u0300-\u036f\u0591-\u05c7\u0610-\u061a\u064b-\u065f\u0900-\u0963\u0966-\u0dff"
+_WORD = rf"(?:[^\W_{_UNSPACED}]|[{_MARKS}])+"
+# "R&D" and "C++" are single words, so that they hold neither "R" nor "C".
+_TOKEN = re.compile(rf"{_WORD}(?:&{_WORD})*(?:[+#]+(?!\w))?|[^\s_\-‐-–−]")
+_ACCENTS = re.compile("[\u0300-\u036f\u0591-\u05c7\u064b-\u065f]")
+_SAME_SIGNS = str.maketrans("’‘ʼ“”", "'''\"\"", "\u00ad\u200b\u200c\u200d\ufeff")
+#: Languages in which an accent makes another letter, and so another word.
+_ACCENTS_COUNT = frozenset("cs da de et fi hu is lt lv nb nn no pl ru se sk sv tr uk vi".split())
+_REMEMBERED = 500_000
+
+
+def split_tokens(text: str) -> list[str]:
+    if not text.isascii():
+        text = unicodedata.normalize("NFKC", text.translate(_SAME_SIGNS))
+    return _TOKEN.findall(text)
+
+
+class Folding:
+    def __init__(self, language: str) -> None:
+        self._base_form = base_form_in(language)
+        self._keeps_accents = language in _ACCENTS_COUNT
+
+    def spelling(self, token: str) -> str:
+        """Without case and, by language, without accents."""
+        token = token.casefold()
+        if token.isascii() or self._keeps_accents:
+            return token
+        return unicodedata.normalize("NFC", _ACCENTS.sub("", unicodedata.normalize("NFD", token)))
+
+    def base(self, token: str) -> str:
+        return self.spelling(self._base_form(token.lower()) if token.isalpha() else token)
+
+
+class FoldedChunks(dict[str, str]):
+    """From what stands between two spaces to its tokens, each with a space on both sides.
+
+    Text repeats its words, so nearly every chunk costs one dictionary look-up.
+    """
+
+    def __init__(self, folding: Folding, acronyms: Container[str], forms: Container[str]) -> None:
+        self._folding, self._acronyms, self._forms = folding, acronyms, forms
+
+    def fold(self, text: str) -> str:
+        return "".join(map(self.__getitem__, text.split()))
+
+    def token(self, token: str) -> str:
+        if token in self._acronyms:
+            return token
+        if len(token) > 2 and token.endswith("s") and token[:-1] in self._acronyms:
+            return token[:-1]
+        spelling = self._folding.spelling(token)
+        return spelling if spelling in self._forms else self._folding.base(token)
+
+    def __missing__(self, chunk: str) -> str:
+        folded = "".join([f" {self.token(token)} " for token in split_tokens(chunk)])
+        if len(self) > _REMEMBERED:
+            self.clear()
+        if len(chunk) < 40:
+            self[chunk] = folded
+        return folded

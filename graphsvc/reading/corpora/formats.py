@@ -1,0 +1,140 @@
+"""Telling a corpus's format from its content, and reading it."""
+
+import logging
+import re
+from pathlib import Path
+
+from graphsvc.errors import InputError, unknown_name
+from graphsvc.model.inputs import CorpusFile
+from graphsvc.progress import Progress, portion
+from graphsvc.reading.corpora import bibtex, feeds, folders, json_records, tabular, tagged
+from graphsvc.reading.corpora.collecting import Collector
+from graphsvc.reading.corpora.columns import is_known
+from graphsvc.reading.corpora.rdf_documents import read_rdf_documents
+from graphsvc.reading.corpora.records import Reading
+from graphsvc.reading.decoding import Text
+from graphsvc.reading.json_text import is_json
+from graphsvc.reading.rdf.syntax import is_turtle
+from graphsvc.reading.source import Source, sources_in
+from graphsvc.reading.tables import open_table
+from graphsvc.reading.wording import counted, some
+from graphsvc.reading.workbook import is_workbook
+from graphsvc.reading.xml_text import is_xml, root_name
+
+log = logging.getLogger("graphsvc")
+
+FORMATS = ("table", "answers", "json", "jsonl", *tagged.DIALECTS, "bibtex", "feed", "rdf", "text")
+_NOT_TEXT = re.compile(r"pdf|docx?|pptx?|odt|rtf|png|jpe?g|gif|tiff?|html?")
+
+
+def read_corpus(
+    name: str, path: Path, collector: Collector, progress: Progress
+) -> list[CorpusFile]:
+    options = collector.options
+    if options.corpus_format not in (None, *FORMATS):
+        raise unknown_name("corpus format", options.corpus_format or "", FORMATS)
+    sources = sources_in(path)
+    is_folder = path.is_dir() or "/" in sources[0].name
+    if is_folder:
+        sources = _without_other_files(sources, path)
+    texts = [source for source in sources if _is_one_document(source, is_folder, collector)]
+    stems = {folders.stem_and_ending(source)[0] for source in texts}
+    subjects = {
+        stem: source
+        for source in sources
+        for stem, ending in [folders.stem_and_ending(source)]
+        if stem in stems and ending in folders.SUBJECT_ENDINGS and source not in texts[:1]
+    }
+    taken = {*texts, *subjects.values()}
+    others = [member for source in sources if source not in taken for member in source.members()]
+
+    files = []
+    if texts:
+        whole = path.resolve()
+        source, reading = folders.read_documents(
+            whole.name, str(whole), texts, subjects, options.encoding
+        )
+        files.append(collector.collect(name, source, reading, progress))
+    for number, source in enumerate(others):
+        part = portion(progress, number / len(others), (number + 1) / len(others))
+        part(0, f"reading {source.name}")
+        files.append(_read_file(name, source, collector, part))
+    return files
+
+
+def _without_other_files(sources: list[Source], path: Path) -> list[Source]:
+    skipped = [s for s in sources if _NOT_TEXT.fullmatch(folders.stem_and_ending(s)[1])]
+    listing = some(source.name for source in skipped)
+    if len(skipped) == len(sources):
+        raise InputError(f"it holds no text files, only {listing}. Save them as .txt.", file=path)
+    if skipped:
+        log.warning(
+            "Skipped %s that are not plain text: %s.", counted(len(skipped), "file"), listing
+        )
+    return sorted(set(sources) - set(skipped), key=lambda source: source.name)
+
+
+def _is_one_document(source: Source, is_in_folder: bool, collector: Collector) -> bool:
+    asked, ending = collector.options.corpus_format, folders.stem_and_ending(source)[1]
+    if asked:
+        return asked == "text" and ending not in folders.SUBJECT_ENDINGS
+    if not is_in_folder or ending not in ("txt", "md", "text", "json"):
+        return False
+    text = Text(source, collector.options.encoding)
+    if ending == "json":
+        is_single = (
+            bool(re.match(r"\s*\{", text.head)) and len(re.findall(r'"text"\s*:', text.head)) == 1
+        )
+    else:
+        is_export = text.head.startswith("PT\t") or re.match(r"[^\t\n]*\t<\w+:", text.head)
+        is_single = not (is_export or tagged.tagged_dialect(text) or bibtex.is_bibtex(text))
+    source.forget_content()
+    return is_single
+
+
+def _read_file(name: str, source: Source, collector: Collector, progress: Progress) -> CorpusFile:
+    options = collector.options
+    format = options.corpus_format
+    if not is_workbook(source) and format not in ("table", "answers"):
+        text = Text(source, options.encoding)
+        text.refuse_web_page()
+        if format := format or _format_of(text):
+            return collector.collect(
+                name, source, _reading(text, format, options.context), progress
+            )
+    table = open_table(source, options, lambda column: is_known(column, options))
+    if format == "answers" or (not format and tabular.holds_answers(table, options)):
+        return tabular.read_answers(name, table)
+    reading = tabular.read_table(table, options, collector.resolver)
+    return collector.collect(name, source, reading, progress)
+
+
+def _format_of(text: Text) -> str | None:
+    if is_xml(text):
+        if not feeds.is_feed(text) and "22-rdf-syntax-ns" not in text.head:
+            raise text.source.error(
+                f"XML with the root <{root_name(text)}> is not read. Export the documents as RIS, "
+                "CSV, PubMed format or RDF."
+            )
+        return "feed" if feeds.is_feed(text) else "rdf"
+    if is_json(text):
+        if re.search(r'"@(context|graph)"|"@id".*"http://purl.org/dc/', text.head[:5000], re.S):
+            return "rdf"
+        return "jsonl" if json_records.is_json_lines(text) else "json"
+    if is_turtle(text):
+        return "rdf"
+    return tagged.tagged_dialect(text) or ("bibtex" if bibtex.is_bibtex(text) else None)
+
+
+def _reading(text: Text, format: str, context: str | None) -> Reading:
+    if format in tagged.DIALECTS:
+        return tagged.read_tagged(text, format)
+    if format == "rdf":
+        return read_rdf_documents(text, context)
+    readers = {
+        "json": json_records.read_json,
+        "jsonl": json_records.read_json_lines,
+        "bibtex": bibtex.read_bibtex,
+        "feed": feeds.read_feed,
+    }
+    return readers[format](text)

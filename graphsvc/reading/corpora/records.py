@@ -1,0 +1,143 @@
+"""From one row or object of a corpus to a document."""
+
+import re
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from graphsvc.errors import InputError
+from graphsvc.reading import limits
+from graphsvc.reading.corpora.columns import Columns, choose_columns
+from graphsvc.reading.corpora.keywords import Splitter
+from graphsvc.reading.json_text import parse_json
+
+LONGEST_TITLE = 300
+_YEAR = re.compile(r"(?<![\d.,])(1\d|20)[,. '’]?(\d\d)(?:[01]\d[0-3]\d)?(?!\d)|[./](1\d|20)(\d\d)$")
+_DOI = re.compile(r"(?:https?://(?:dx\.)?doi\.org/|doi:\s*)?(10\.\d{4,9}/\S+)", re.I)
+_TERM_KEYS = ("uri", "@id", "prefLabel", "label", "display_name", "descriptor_name", "name")
+_NO_VALUE = frozenset(("", "NA", "N/A", "n/a", "#N/A", "NULL", "null", "NaN", "nan", "[]", "-"))
+_PLACEHOLDERS = ("[No abstract available]",)
+_LONE_SURROGATE = re.compile("[\ud800-\udfff]")
+
+Item = tuple[int, Any]  # a line or number, and its fields: a mapping, or a line of JSON
+
+
+class Record(NamedTuple):
+    id: str
+    doi: str  # what overlapping exports of different databases share
+    title: str
+    year: int  # 0 for none; -1 for one that cannot be read
+    link: str
+    text: str
+    terms: list[str]
+
+
+@dataclass
+class Reading:
+    """What a format's reader gives: the fields of each document, not yet interpreted."""
+
+    format: str
+    items: Iterable[Item]
+    database: str = ""
+    fixed: Columns = field(default_factory=dict)
+    names: list[str] = field(default_factory=list)  # all columns, where items hold only some
+    warnings: list[str] = field(default_factory=list)
+    place: str = "line"  # what an item's number counts
+
+
+@dataclass
+class RecordMaker:
+    """Travels to the processes that read shards."""
+
+    file: str
+    place: str
+    database: str
+    fixed: Columns
+    splitters: dict[str, Splitter]  # by column
+    fallback_splitter: Splitter
+    _layouts: dict[tuple[str, ...], Columns] = field(default_factory=dict)
+
+    def record(self, item: Item) -> Record:
+        fields = fields_of(item, self.file, self.place)
+        names = tuple(fields)
+        if (columns := self._layouts.get(names)) is None:
+            columns = self._layouts[names] = choose_columns(names, self.database, self.fixed)
+
+        def first(use: str) -> str:
+            for name in columns.get(use, ()):
+                if (text := as_text(fields[name])) not in _NO_VALUE:
+                    return text
+            return ""
+
+        # The full stop keeps a label from matching across the end of the title.
+        text = " . ".join([as_text(fields[name]) for name in columns.get("text", ())])
+        terms = [
+            " ".join(term.split())
+            for name in columns.get("concepts", ())
+            for term in self._terms(fields[name], self.splitters.get(name, self.fallback_splitter))
+        ]
+        terms = [_valid(term) for term in dict.fromkeys(terms) if term not in _NO_VALUE]
+        if len(terms) > limits.TERMS_PER_DOCUMENT:
+            raise InputError(
+                f"{self.place} {item[0]} has {len(terms):,} keywords, which would give "
+                f"{len(terms) ** 2 // 2:,} co-occurrence pairs. The limit is "
+                f"{limits.TERMS_PER_DOCUMENT:,} keywords a document. Check the column and separator.",
+                file=self.file,
+            )
+        title = (first("title") or text.removeprefix(" . "))[:LONGEST_TITLE]
+        identifier, link = first("id"), first("link")
+        doi = found[1].lower() if (found := _DOI.fullmatch(first("doi"))) else ""
+        if not link.startswith("http") and (found := _DOI.fullmatch(link)):
+            link = f"https://doi.org/{found[1]}"
+        title = _valid(" ".join(title.split()))
+        return Record(
+            _valid(identifier), doi, title, _year(first("year")), _valid(link), text, terms
+        )
+
+    def _terms(self, value: Any, splitter: Splitter) -> Iterator[str]:
+        if isinstance(value, list):
+            return (as_term(term) for term in value)
+        return iter(splitter.split(value.strip()) if isinstance(value, str) else [as_term(value)])
+
+
+def fields_of(item: Item, file: str, place: str) -> Mapping[str, Any]:
+    number, fields = item
+    if isinstance(fields, str):
+        fields = parse_json(fields, file, number)
+    if not isinstance(fields, dict):
+        raise InputError(
+            f"{place} {number} is no JSON object; each document must be one.", file=file
+        )
+    if isinstance(nested := fields.get("metadata"), dict):  # Annif
+        return nested | fields
+    if "abstract_inverted_index" in fields:  # OpenAlex
+        index = fields["abstract_inverted_index"]
+        index = index if isinstance(index, dict) else {}
+        words = sorted((at, word) for word, places in index.items() for at in places)
+        return fields | {"abstract_inverted_index": " ".join(word for _, word in words)}
+    return fields
+
+
+def as_text(value: Any) -> str:
+    if isinstance(value, str):
+        return "" if value in _PLACEHOLDERS else value.strip()
+    if isinstance(value, dict | list):
+        parts = value.values() if isinstance(value, dict) else value
+        return " ".join(part if isinstance(part, str) else str(part) for part in parts if part)
+    return "" if value is None else str(value).removesuffix(".0")
+
+
+def as_term(value: Any) -> str:
+    if isinstance(value, dict):
+        value = next(filter(None, map(value.get, (*_TERM_KEYS, "id", "notation"))), value)
+    term = as_text(value)
+    return term[1:-1] if term.startswith("<") and term.endswith(">") and "://" in term else term
+
+
+def _year(text: str) -> int:
+    found = _YEAR.search(text)
+    return int("".join(found.groups(""))) if found else -1 if text else 0
+
+
+def _valid(text: str) -> str:
+    return text if text.isascii() else _LONE_SURROGATE.sub("\ufffd", text)

@@ -1,0 +1,1 @@
+"""Joining the files that were read into one Dataset."""

@@ -1,0 +1,185 @@
+"""One Dataset from a thesaurus, corpus files and a network."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import chain
+from typing import Any
+from urllib.parse import quote
+
+import numpy as np
+from scipy import sparse
+
+from graphsvc.errors import InputError
+from graphsvc.model.annotations import UNRESOLVED, AnnotationSet, Documents
+from graphsvc.model.dataset import Dataset
+from graphsvc.model.inputs import CorpusFile, Inputs, NetworkFile
+from graphsvc.model.network import Network
+from graphsvc.model.thesaurus import Thesaurus
+from graphsvc.reading.duplicates import Duplicates
+from graphsvc.reading.joining.minting import NODE, keyword_thesaurus, keyword_uri, with_concepts
+from graphsvc.reading.joining.resolver import Resolver
+from graphsvc.reading.joining.terms import resolve_terms
+from graphsvc.reading.wording import counted, quoted, some
+
+
+def join(inputs: Inputs) -> Dataset:
+    reports = [source.report for source in inputs.thesaurus.sources] if inputs.thesaurus else []
+    reports += [file.report for file in inputs.corpora]
+    reports += [inputs.network.report] if inputs.network else []
+    warnings = [warning for report in reports for warning in report.warnings]
+    title = some(report.file for report in reports)
+    thesaurus = inputs.thesaurus or keyword_thesaurus(inputs.corpora, title)
+    warnings += thesaurus.warnings
+    network = None
+    if inputs.network is not None:
+        thesaurus, network = _with_network(thesaurus, inputs.network, warnings)
+
+    by_corpus: dict[str, list[CorpusFile]] = defaultdict(list)
+    for file in inputs.corpora:
+        by_corpus[file.corpus].append(file)
+    resolver = Resolver(thesaurus)
+    sets = {
+        annotations.name: annotations
+        for files in by_corpus.values()
+        for annotations in _sets(files, thesaurus, resolver, warnings)
+    }
+    dataset = Dataset(thesaurus, sets, network, tuple(reports))
+    if len(cut := dataset.hierarchy.cut):
+        links = (f"{quoted(thesaurus.names[a])} under {quoted(thesaurus.names[b])}" for a, b in cut)
+        warnings.append(
+            f"The hierarchy has cycles. Every link is kept, but the analyses pass over "
+            f"{counted(len(cut), 'link')}: {some(links, 5, '; ')}."
+        )
+    return replace(dataset, warnings=tuple(warnings))
+
+
+def _sets(
+    files: Sequence[CorpusFile], thesaurus: Thesaurus, resolver: Resolver, warnings: list[str]
+) -> list[AnnotationSet]:
+    name, names = files[0].corpus, some(file.report.file for file in files)
+    if len({file.is_table for file in files}) > 1:
+        raise InputError(
+            "a table of answers needs a corpus name of its own: -c NAME=FILE.", file=names
+        )
+    documents, repeats = _documents(files, warnings)
+    sets = []
+    if any(file.terms for file in files) or not any(file.matches for file in files):
+        terms, matrix = _stacked([(file.terms, file.term_matrix) for file in files])
+        matrix = repeats.merged_rows(matrix) if repeats else matrix
+        if thesaurus.sources:
+            concepts, doubts = resolve_terms(terms, matrix.getnnz(axis=0), thesaurus, resolver)
+            warnings += [f"{names}: {doubt}" for doubt in doubts]
+        else:
+            concepts = np.array([thesaurus.by_uri[keyword_uri(term)] for term in terms], np.int32)
+        kind = "table" if files[0].is_table else "assigned"
+        sets.append(AnnotationSet(name, kind, documents, terms, matrix, concepts, len(thesaurus)))
+    if any(file.matches for file in files):
+        columns, matrix = _stacked(
+            [
+                (list(zip(found.labels, found.uris, strict=True)), found.matrix)
+                if (found := file.matches)
+                else ([], sparse.csr_matrix((len(file.documents), 0), dtype=bool))
+                for file in files
+            ]
+        )
+        matrix = repeats.merged_rows(matrix) if repeats else matrix
+        concepts = np.array([thesaurus.by_uri.get(uri, UNRESOLVED) for _, uri in columns], np.int32)
+        labels = [label for label, _ in columns]
+        sets.append(
+            AnnotationSet(
+                f"{name}:matched", "matched", documents, labels, matrix, concepts, len(thesaurus)
+            )
+        )
+        if unmatched := [file.report.file for file in files if not file.matches]:
+            warnings.append(
+                f"'{name}:matched' lacks the text of {some(unmatched)}. Load it with --match."
+            )
+    return sets
+
+
+def _stacked(
+    parts: Sequence[tuple[list[Any], sparse.csr_matrix]],
+) -> tuple[list[Any], sparse.csr_matrix]:
+    """The rows of several matrices, over the union of their named columns."""
+    if len(parts) == 1:
+        return parts[0]
+    numbers = {
+        name: at for at, name in enumerate(dict.fromkeys(chain(*(names for names, _ in parts))))
+    }
+    blocks = [
+        sparse.csr_matrix(
+            (
+                rows.data,
+                np.array([numbers[name] for name in names], np.int32)[rows.indices],
+                rows.indptr,
+            ),
+            (rows.shape[0], len(numbers)),
+        )
+        for names, rows in parts
+    ]
+    return list(numbers), sparse.vstack(blocks, format="csr")
+
+
+def _documents(
+    files: Sequence[CorpusFile], warnings: list[str]
+) -> tuple[Documents, Duplicates | None]:
+    if len(files) == 1:
+        return files[0].documents, None
+    ids, keys = [], []
+    for file in files:
+        seen: dict[str, int] = defaultdict(int)
+        table = file.documents
+        dois = file.dois or [""] * len(table)
+        for name, doi, title, year in zip(table.ids, dois, table.titles, table.years, strict=True):
+            is_numbered = name.startswith("#") and name[1:].isdecimal()
+            ids.append(file.report.file + name if is_numbered else name)
+            key = doi or (title and f"{year} {title}" if is_numbered else name)
+            seen[key] += 1  # what one file holds twice are two documents; another file's is a copy
+            keys.append(key and f"{seen[key]} {key}")
+    stacked = Documents(
+        ids,
+        [title for file in files for title in file.documents.titles],
+        np.concatenate([file.documents.years for file in files]),
+        [link for file in files for link in file.documents.links],
+    )
+    starts = np.cumsum([0, *(len(file.documents) for file in files)])
+
+    def place(row: int) -> str:
+        number = int(np.searchsorted(starts, row, "right")) - 1
+        return f"{files[number].report.file} (document {row - starts[number] + 1})"
+
+    repeats = Duplicates(stacked, keys)
+    warnings += [
+        f"The files of '{files[0].corpus}' overlap: {words}" for words in repeats.in_words(place)
+    ]
+    return repeats.merged_documents(stacked), repeats
+
+
+def _with_network(
+    thesaurus: Thesaurus, file: NetworkFile, warnings: list[str]
+) -> tuple[Thesaurus, Network]:
+    """Each node becomes the concept that it names, or else a new one."""
+    resolver = Resolver(thesaurus)
+    numbers, taken = [], set()
+    new: dict[str, str] = {}
+    for name, uri in zip(file.nodes, file.uris, strict=True):
+        concept = resolver.by_uri(uri or name)
+        named = [concept] if concept is not None else resolver.by_text(name)
+        if len(named) == 1 and named[0] not in taken:
+            taken.add(named[0])
+            numbers.append(named[0])
+            continue
+        uri = uri or NODE + quote(name, safe="")
+        numbers.append(len(thesaurus) + len(new))
+        new[f"{uri}-{len(new)}" if uri in new or uri in thesaurus.by_uri else uri] = name
+    if new and len(thesaurus):
+        warnings.append(
+            f"{file.report.file}: {counted(len(new), 'node')} naming no single concept, added as "
+            f"new ones: {some(map(quoted, new.values()))}."
+        )
+    vertices = np.array(numbers, np.int32)
+    pairs = np.sort(vertices[file.pairs], axis=1)
+    order = np.lexsort(pairs.T[::-1])
+    network = Network(np.sort(vertices), pairs[order], file.weights[order], file.weights[order])
+    return with_concepts(thesaurus, list(new), list(new.values())), network

@@ -1,0 +1,62 @@
+"""The statements that a reader wants, by predicate."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
+
+from pyoxigraph import BlankNode, Literal, NamedNode
+
+BLANK = "urn:graphsvc:blank:"
+
+
+class Statements:
+    """Subjects and resources are text. Blank nodes are numbered, so that each run agrees."""
+
+    def __init__(self, predicates: Iterable[str]) -> None:
+        self._columns: dict[str, tuple[list[str], list[Any]]] = {
+            predicate: ([], []) for predicate in predicates
+        }
+        self.count = 0
+        self._blanks = 0
+
+    def add(self, quads: Iterable[Any]) -> None:
+        """Take one file's statements, or none of them if it turns out to be broken."""
+        columns: dict[str, tuple[list[str], list[Any]]] = {key: ([], []) for key in self._columns}
+        blanks: dict[str, str] = {}
+        shared: dict[str, str] = {}  # one string for each URI, which halves the memory
+        share, columns_of, count = shared.setdefault, columns.get, 0
+
+        def name(node: Any) -> str:
+            key = node.value if type(node) is BlankNode else str(node)
+            return blanks.setdefault(key, f"{BLANK}{self._blanks + len(blanks) + 1}")
+
+        for quad in quads:
+            count += 1
+            if (column := columns_of(quad.predicate.value)) is not None:
+                subject, value = quad.subject, quad.object
+                uri = subject.value if type(subject) is NamedNode else name(subject)
+                column[0].append(share(uri, uri))
+                if type(value) is Literal:
+                    column[1].append((value.value, value.language))
+                else:
+                    uri = value.value if type(value) is NamedNode else name(value)
+                    column[1].append(share(uri, uri))
+        for predicate, (subjects, values) in columns.items():
+            self._columns[predicate][0].extend(subjects)
+            self._columns[predicate][1].extend(values)
+        self.count += count
+        self._blanks += len(blanks)
+
+    def alias(self, special: str, general: str) -> None:
+        self._columns[general][0].extend(self._columns[special][0])
+        self._columns[general][1].extend(self._columns[special][1])
+
+    def rows(self, predicates: Sequence[str]) -> Iterator[tuple[str, Any]]:
+        for predicate in predicates:
+            yield from zip(*self._columns[predicate], strict=True)
+
+    def links(self, *predicates: str) -> list[tuple[str, str]]:
+        return [row for row in self.rows(predicates) if type(row[1]) is str]
+
+    def texts(self, *predicates: str) -> list[tuple[str, str, str | None]]:
+        """Rows of (subject, text, language)."""
+        return [(uri, *value) for uri, value in self.rows(predicates) if type(value) is tuple]

@@ -1,0 +1,103 @@
+"""Reading thesauri: every form becomes RDF, and the RDF becomes one Thesaurus."""
+
+import os
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import Any
+
+from graphsvc.errors import InputError, unknown_name
+from graphsvc.model.rdf_source import RdfSource
+from graphsvc.model.thesaurus import Thesaurus
+from graphsvc.progress import Progress
+from graphsvc.reading import remote
+from graphsvc.reading.decoding import Text
+from graphsvc.reading.json_text import is_json
+from graphsvc.reading.options import ReadOptions
+from graphsvc.reading.rdf.statements import Statements
+from graphsvc.reading.rdf.syntax import SYNTAXES, is_turtle, parse_rdf, syntax_in_words
+from graphsvc.reading.source import Source, sources_in
+from graphsvc.reading.thesauri import skos
+from graphsvc.reading.thesauri.spreadsheet import table_as_rdf
+from graphsvc.reading.workbook import is_workbook
+from graphsvc.reading.xml_text import is_xml
+
+FORMATS = (*SYNTAXES, "table", "sparql")
+
+
+def read_thesaurus(
+    inputs: Sequence[Any], options: ReadOptions, progress: Progress, kept: Sequence[RdfSource] = ()
+) -> Thesaurus:
+    """One thesaurus from new inputs, and from those `kept` that they do not replace."""
+    if options.thesaurus_format not in (None, *FORMATS):
+        raise unknown_name("thesaurus format", options.thesaurus_format or "", FORMATS)
+    statements = Statements(skos.PREDICATES)
+    sources: dict[str, RdfSource] = {}
+    for number, given in enumerate(inputs):
+        for source in _sources(given, options, progress):
+            progress(number / len(inputs), f"reading {source.name}")
+            if source.scan.checksum not in sources:
+                sources[source.scan.checksum] = _read(source, statements, options)
+
+    origins = {source.report.origin for source in sources.values()} - {""}
+    older = [
+        old
+        for old in kept
+        if old.report.origin not in origins and old.report.checksum not in sources
+    ]
+    everything = (*older, *sources.values())
+    if (special := skos.special_predicates(statements)) or older:
+        statements = _read_again(everything, special)
+    progress(0.8, "reading concepts and links")
+    return skos.thesaurus_from(statements, everything, options.language)
+
+
+def _read_again(sources: Sequence[RdfSource], special: dict[str, str]) -> Statements:
+    statements = Statements([*skos.PREDICATES, *special])
+    for source in sources:
+        statements.add(source.quads())
+    if (found := skos.special_predicates(statements)) != special:
+        return _read_again(sources, found)
+    for predicate, general in special.items():
+        statements.alias(predicate, general)
+    return statements
+
+
+def _sources(given: Any, options: ReadOptions, progress: Progress) -> Iterator[Source]:
+    if remote.is_url(given):
+        if options.thesaurus_format == "sparql" or remote.is_endpoint(given):
+            yield from remote.read_endpoint(given, progress).members()
+        else:
+            progress(0, f"fetching {given}")
+            yield from remote.download(given).members()
+    elif isinstance(given, str | os.PathLike):
+        yield from sources_in(Path(given))
+    elif hasattr(given, "triples") and hasattr(given, "namespaces"):
+        yield from Source.of_bytes("rdflib graph", "", _as_turtle(given)).members()
+    else:
+        raise InputError(f"A thesaurus must be a path, a URL or an rdflib graph, not {given!r}.")
+
+
+def _as_turtle(graph: Any) -> bytes:
+    """Sorted, since rdflib's order differs from run to run."""
+    prefixes = [f"@prefix {prefix}: <{uri}> ." for prefix, uri in graph.namespaces()]
+    triples = graph.serialize(format="nt").split("\n")
+    return "\n".join(sorted(prefixes) + sorted(triples)).encode()
+
+
+def _read(source: Source, statements: Statements, options: ReadOptions) -> RdfSource:
+    syntax = options.thesaurus_format if options.thesaurus_format in SYNTAXES else None
+    text = None if is_workbook(source) else Text(source, options.encoding)
+    if text is not None:
+        text.refuse_web_page()
+    is_rdf = text is not None and (is_xml(text) or is_json(text) or is_turtle(text))
+    before = statements.count
+    if text is None or options.thesaurus_format == "table" or not (is_rdf or syntax):
+        converted, report = table_as_rdf(source, options)
+        parsed = parse_rdf(Text(Source.of_bytes(source.name, "", converted)), statements, "turtle")
+    else:
+        parsed = parse_rdf(text, statements, syntax, options.context)
+        counts = {"statements": statements.count - before}
+        report = source.report(
+            "thesaurus", syntax_in_words(parsed), counts=counts, warnings=parsed.warnings
+        )
+    return parsed.kept(report)

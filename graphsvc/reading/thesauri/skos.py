@@ -1,0 +1,221 @@
+"""What SKOS, OWL and RDFS statements say about concepts and their links."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+
+from graphsvc.errors import InputError
+from graphsvc.model.arrays import Ints
+from graphsvc.model.rdf_source import RdfSource
+from graphsvc.model.thesaurus import Group, Thesaurus
+from graphsvc.reading.rdf.statements import BLANK, Statements
+from graphsvc.reading.rdf.syntax import FILE_BASE
+from graphsvc.reading.rdf.terms import DCT, ISOTHES, OBO, OBO_IN_OWL, OWL, RDF, RDFS, SKOS, TYPE
+from graphsvc.reading.thesauri import labels
+from graphsvc.reading.wording import counted, quoted, some
+
+_ISO_KINDS = ("Generic", "Partitive", "Instantial")
+BROADER = (SKOS + "broader", *(f"{ISOTHES}broader{kind}" for kind in _ISO_KINDS))
+NARROWER = (SKOS + "narrower", *(f"{ISOTHES}narrower{kind}" for kind in _ISO_KINDS))
+RELATED = SKOS + "related"
+ABOVE, BELOW = SKOS + "broaderTransitive", SKOS + "narrowerTransitive"
+REPLACED_BY = (DCT + "isReplacedBy", OBO + "IAO_0100001", OBO_IN_OWL + "replacedBy")
+SUBCLASS, SUBPROPERTY = RDFS + "subClassOf", RDFS + "subPropertyOf"
+PREDICATES = (
+    *(TYPE, SUBCLASS, SUBPROPERTY, *BROADER, *NARROWER, RELATED, ABOVE, BELOW, *REPLACED_BY),
+    *(DCT + "replaces", OWL + "deprecated", RDF + "first", RDF + "rest"),
+    *(SKOS + name for name in ("inScheme", "topConceptOf", "hasTopConcept", "semanticRelation")),
+    *(SKOS + "member", SKOS + "memberList", *labels.PREDICATES),
+)
+_GROUP_KINDS = {
+    SKOS + "ConceptScheme": "scheme",
+    SKOS + "Collection": "collection",
+    SKOS + "OrderedCollection": "collection",
+    ISOTHES + "ThesaurusArray": "collection",
+    ISOTHES + "ConceptGroup": "group",
+}
+_INVALID_IRI = re.compile(r'[\x00-\x20<>"{}|\\^`]|#.*#')
+
+Links = list[tuple[str, str]]
+
+
+def special_predicates(statements: Statements) -> dict[str, str]:
+    """A thesaurus's own kinds of broader, narrower and related link, each with its SKOS kind."""
+    below = _narrower_terms(statements.links(SUBPROPERTY))
+    return {
+        special: general
+        for general in (BROADER[0], NARROWER[0], RELATED)
+        for special in sorted(_closure(general, below))
+        if special not in PREDICATES and not special.startswith(SKOS)
+    }
+
+
+def thesaurus_from(
+    statements: Statements, sources: Sequence[RdfSource], language: str | None
+) -> Thesaurus:
+    files = some(source.report.file for source in sources)
+    warnings: list[str] = []
+    instances = _Instances(statements)
+    declared = instances.of(SKOS + "Concept")
+    broader = statements.links(*BROADER) + _turned(statements.links(*NARROWER))
+    related = statements.links(RELATED)
+    transitive = statements.links(ABOVE) + _turned(statements.links(BELOW))
+    linked = broader + related + transitive + statements.links(SKOS + "semanticRelation")
+    concepts = declared | {end for link in linked for end in link}
+    if not concepts:
+        declared, broader = _classes(statements, instances)
+        concepts = declared | {end for link in broader for end in link}
+    if not concepts:
+        raise InputError(
+            f"its {counted(statements.count, 'statement')} name no skos:Concept, no SKOS link and "
+            "no OWL or RDFS class. If it holds documents, give it as a corpus (-c).",
+            file=files,
+        )
+
+    uris = sorted(concepts)
+    numbers = dict(zip(uris, range(len(uris)), strict=True))
+    replaced = statements.links(*REPLACED_BY) + _turned(statements.links(DCT + "replaces"))
+    replaced += [(old, new) for old, new, _ in statements.texts(*REPLACED_BY)]
+    flagged = statements.texts(OWL + "deprecated")
+    deprecated = {uri for uri, value, _ in flagged if value.strip().lower() in ("true", "1")}
+    deprecated |= instances.of(OWL + "DeprecatedClass")
+    deprecated |= {old for old, new in replaced if old != new}
+    if broader_of_chains := _direct_among(transitive, broader):
+        broader += broader_of_chains
+        warnings.append(
+            f"{counted(len(broader_of_chains), 'link')} stated only as skos:broaderTransitive or "
+            "skos:narrowerTransitive are used as broader links."
+        )
+    warnings += _doubts(statements, uris, concepts - declared)
+
+    names = labels.Labels(statements, numbers, language)
+    related_pairs = _pairs(related, numbers, unordered=True)
+    groups = tuple(_groups(statements, instances, numbers, names))
+    schemes = sorted(groups, key=lambda group: (group.kind != "scheme", -len(group.members)))
+    titled = [group.label for group in schemes[:1] if group.kind == "scheme"]
+    return Thesaurus(
+        uris=uris,
+        names=names.shown,
+        language=names.language,
+        deprecated=np.fromiter((uri in deprecated for uri in uris), bool, len(uris)),
+        undeclared=np.fromiter((uri not in declared for uri in uris), bool, len(uris)),
+        labels=names.labels,
+        notes=names.notes,
+        broader=_pairs(broader, numbers),
+        related=related_pairs,
+        replaced_by=_pairs(replaced, numbers),
+        groups=groups,
+        prefixes={name: uri for source in sources for name, uri in source.prefixes.items()},
+        title=titled[0] if titled and names.is_titled(schemes[0].uri) else files,
+        sources=tuple(sources),
+        warnings=tuple(f"{files}: {warning}" for warning in warnings + names.warnings),
+    )
+
+
+class _Instances:
+    def __init__(self, statements: Statements) -> None:
+        self._subclasses = _narrower_terms(statements.links(SUBCLASS))
+        self._by_type = _narrower_terms(statements.links(TYPE))
+
+    def of(self, general: str) -> set[str]:
+        types = _closure(general, self._subclasses)
+        return {instance for kind in types for instance in self._by_type.get(kind, ())}
+
+
+def _narrower_terms(links: Iterable[tuple[str, str]]) -> dict[str, list[str]]:
+    below: dict[str, list[str]] = defaultdict(list)
+    for special, general in links:
+        below[general].append(special)
+    return below
+
+
+def _closure(start: str, onward: dict[str, list[str]]) -> set[str]:
+    found, waiting = {start}, [start]
+    while waiting:
+        new = set(onward.get(waiting.pop(), ())) - found
+        found |= new
+        waiting += new
+    return found
+
+
+def _turned(links: Links) -> Links:
+    return [(second, first) for first, second in links]
+
+
+def _classes(statements: Statements, instances: _Instances) -> tuple[set[str], Links]:
+    """The named classes of an ontology, without those of OWL itself."""
+
+    def is_named(uri: str) -> bool:
+        return not uri.startswith((BLANK, OWL, RDFS, RDF, OBO_IN_OWL))
+
+    classes = instances.of(OWL + "Class") | instances.of(RDFS + "Class")
+    links = [link for link in statements.links(SUBCLASS) if all(map(is_named, link))]
+    return set(filter(is_named, classes)), links
+
+
+def _direct_among(transitive: Links, broader: Links) -> Links:
+    """For concepts with no broader link, the transitive links that no other two imply."""
+    has_parent = {child for child, _ in broader}
+    above = _narrower_terms(_turned(transitive + broader)) if transitive else {}
+    direct = []
+    for child in sorted({child for child, _ in transitive} - has_parent):
+        ancestors = set(above[child]) - {child}
+        further = {top for middle in ancestors for top in above.get(middle, ()) if top != middle}
+        direct += [(child, parent) for parent in sorted(ancestors - further or ancestors)]
+    return direct
+
+
+def _pairs(links: Links, numbers: dict[str, int], unordered: bool = False) -> Ints:
+    ends = [numbers.get(end, -1) for link in links for end in link]
+    pairs = np.array(ends, np.int64).reshape(-1, 2)
+    pairs = pairs[(pairs >= 0).all(axis=1)]
+    pairs = np.sort(pairs, axis=1) if unordered else pairs
+    keys = np.unique(pairs[:, 0] * len(numbers) + pairs[:, 1])
+    return np.column_stack(np.divmod(keys, len(numbers))).astype(np.int32)
+
+
+def _doubts(statements: Statements, uris: list[str], untyped: set[str]) -> list[str]:
+    doubts = []
+    if untyped:
+        doubts.append(
+            f"{counted(len(untyped), 'concept')} not typed skos:Concept, but linked like one, loaded as "
+            f"undeclared: {some(sorted(untyped), 2)}."
+        )
+    others = {uri for uri, kind in statements.links(TYPE) if kind != SKOS + "Concept"}
+    if invalid := sorted(set(filter(_INVALID_IRI.search, [*uris, *others]))):
+        doubts.append(
+            f"{counted(len(invalid), 'invalid IRI')} (with a space, a second '#' or the like) "
+            f"loaded as written: {some(map(quoted, invalid), 2)}. Other tools may refuse the file."
+        )
+    if relative := sum(uri.startswith(FILE_BASE.rpartition("/")[0] + "/") for uri in uris):
+        doubts.append(
+            f"{counted(relative, 'concept')} with a relative or file URI; without a base in the "
+            f"file, such URIs are resolved against {FILE_BASE}."
+        )
+    if as_text := statements.texts(*BROADER, *NARROWER, RELATED):
+        doubts.append(
+            f"{counted(len(as_text), 'link')} to a text instead of a concept skipped, such as "
+            f"{quoted(as_text[0][1])} on {as_text[0][0]}. Link to the concept's URI."
+        )
+    return doubts
+
+
+def _groups(
+    statements: Statements, instances: _Instances, numbers: dict[str, int], names: labels.Labels
+) -> Iterable[Group]:
+    kinds = {uri: kind for name, kind in _GROUP_KINDS.items() for uri in instances.of(name)}
+    in_schemes = statements.links(SKOS + "inScheme", SKOS + "topConceptOf")
+    in_schemes += _turned(statements.links(SKOS + "hasTopConcept"))
+    members = _narrower_terms(in_schemes)
+    kinds = dict.fromkeys(members, "scheme") | kinds
+    for group, member in statements.links(SKOS + "member"):
+        members[group].append(member)
+    firsts = dict(statements.links(RDF + "first"))
+    rests = _narrower_terms(_turned(statements.links(RDF + "rest")))
+    for group, start in statements.links(SKOS + "memberList"):
+        members[group] += [firsts[cell] for cell in _closure(start, rests) if cell in firsts]
+    for uri, kind in sorted(kinds.items()):
+        found = [numbers[member] for member in members.get(uri, ()) if member in numbers]
+        yield Group(uri, names.of_other(uri), kind, np.unique(np.array(found, np.int32)))
