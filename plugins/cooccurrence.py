@@ -1,6 +1,5 @@
 """Which concepts are used together, and how strongly."""
 
-import re
 from itertools import pairwise
 from typing import Any, Literal
 
@@ -20,13 +19,13 @@ from graphsvc import (
     Plugin,
     Progress,
 )
+from graphsvc_plugins.years import Years, of_years
 
 USUAL_MINIMUM = 4
 SMALLEST_USEFUL_MAP = 50
 LISTED = 10
 MOST_EDGES = 50_000_000
 PAIRS_AT_A_TIME = 20_000_000
-YEARS = re.compile(r"(\d{4})|(\d{4})?\s*(?:-|–|\.\.)\s*(\d{4})?")
 
 
 class CooccurrenceParams(Params):
@@ -41,31 +40,19 @@ class CooccurrenceParams(Params):
     branches: list[str] = Field(
         [], description="Map only these concepts, by label or URI, and all that is below them."
     )
-    years: str | None = Field(
+    years: Years = Field(
         None, description="Count only documents of these years: 2015, 2010-2015, 2010- or -2015."
     )
     normalization: Literal["links", "documents", "cosine", "jaccard", "none"] = Field(
         "links", description="How shared documents become the weight of an edge."
     )
 
-    @field_validator("years", mode="before")
-    @classmethod
-    def _as_span(cls, years: object) -> object:
-        if isinstance(years, list | tuple) and len(years) == 2:
-            years = "-".join(str(year or "") for year in years)
-        if years is None:
-            return None
-        span = re.sub(r"\s*,\s*", "-", str(years).strip("[] "))
-        if not YEARS.fullmatch(span):
-            raise ValueError("write it as 2015, 2010-2015, 2010- or -2015")
-        return span
-
 
 def run(graph: ConceptGraph, params: CooccurrenceParams, progress: Progress) -> Output:
     if len(graph.network.vertices):
         raise NotApplicable("The project's network comes from a file.")
     annotations = graph.annotations(params.set)
-    documents = _of_years(annotations, params.years)
+    documents = of_years(annotations, params.years)
     occurrences = np.bincount(documents.indices, minlength=len(graph))
     if params.branches:
         tops = [graph.find(name) for name in params.branches]
@@ -94,9 +81,6 @@ def run(graph: ConceptGraph, params: CooccurrenceParams, progress: Progress) -> 
     used = occurrences[vertices]
     weights = _weights(params.normalization, first, second, counts, used, documents.shape[0])
 
-    def named(vertex: int) -> dict[str, str]:
-        return {"uri": graph.uris[vertex], "label": graph.labels[vertex]}
-
     return Output(
         vertices=vertices,
         cooccurrences=np.c_[vertices[first], vertices[second]],
@@ -112,27 +96,11 @@ def run(graph: ConceptGraph, params: CooccurrenceParams, progress: Progress) -> 
             "concepts": len(vertices),
             "edges": len(counts),
             "most_used": [
-                named(vertex) | {"occurrences": occurrences[vertex]} for vertex in by_use[:LISTED]
+                graph.describe(vertex) | {"occurrences": occurrences[vertex]}
+                for vertex in by_use[:LISTED]
             ],
         },
     )
-
-
-def _of_years(annotations: AnnotationSet, span: str | None) -> sparse.csr_matrix:
-    if span is None or not (match := YEARS.fullmatch(span)):
-        return annotations.matrix
-    only, first, last = match.groups()
-    years = annotations.documents.years
-    wanted = (years >= int(only or first or 1)) & (years <= int(only or last or 9999))
-    if not wanted.any():
-        known = years[years > 0]
-        advice = (
-            f"Its years run from {known.min()} to {known.max()}."
-            if len(known)
-            else "It has no years; name their column with --year-column when you load it."
-        )
-        raise InputError(f"No document of '{annotations.name}' is from {span}. {advice}")
-    return annotations.matrix[wanted]
 
 
 def _usual_or_lower(occurrences: NDArray[Any]) -> int:

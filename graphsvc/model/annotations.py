@@ -66,6 +66,11 @@ class AnnotationSet:
         """The number of documents that hold each concept."""
         return np.bincount(self.matrix.indices, minlength=self.concept_count)
 
+    @cached_property
+    def term_uses(self) -> Ints:
+        """The number of documents that hold each term."""
+        return self.term_matrix.getnnz(axis=0)
+
     def documents_of(self, concept: int) -> Ints:
         """The rows of the documents that hold a concept."""
         columns = self._by_concept

@@ -129,6 +129,14 @@ class ConceptGraph:
         """The vertex that a URI, CURIE, label or notation names."""
         return find_concept(self.thesaurus, name)
 
+    def describe(self, vertex: Any) -> dict[str, Any]:
+        """How a result names a concept."""
+        return {"uri": self.uris[vertex], "label": self.labels[vertex]}
+
+    def most_important(self, vertices: Ints, count: int) -> Ints:
+        """The first of some vertices by `importance`."""
+        return vertices[np.argsort(-self.importance[vertices], kind="stable")[:count]]
+
     def statements(self) -> Iterator["pyoxigraph.Quad"]:
         """Every statement of the thesaurus files."""
         return chain.from_iterable(source.quads() for source in self.thesaurus.sources)

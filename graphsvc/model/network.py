@@ -31,3 +31,18 @@ class Network:
         data = self.weights if values is None else values
         half = sparse.csr_matrix((data, tuple(self.local_pairs.T)), shape=(size, size))
         return half + half.T
+
+    @cached_property
+    def salience(self) -> Floats:
+        """How much each edge tells: its count, over the geometric mean of its ends' totals."""
+        pairs = self.local_pairs
+        totals = np.bincount(pairs.ravel(), np.repeat(self.counts, 2), len(self.vertices))
+        return self.counts / np.sqrt(totals[pairs[:, 0]] * totals[pairs[:, 1]])
+
+    def backbone(self, partners: int) -> Ints:
+        """The edges that are among the most salient few of either of their ends, ascending."""
+        by_salience = np.argsort(-self.salience, kind="stable")
+        ends = self.local_pairs[by_salience].ravel()
+        order = np.argsort(ends, kind="stable")
+        ranks = np.arange(len(ends)) - np.searchsorted(ends[order], ends[order])
+        return np.unique(by_salience[order[ranks < partners] // 2])

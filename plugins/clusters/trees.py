@@ -1,0 +1,93 @@
+"""Each method's tree. Its leaves are single concepts, or the method's smallest groups."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import sparse
+from scipy.cluster import hierarchy
+from scipy.spatial.distance import squareform
+
+from graphsvc_plugins.bare_graph import bare_graph, graph_tool_part
+from graphsvc_plugins.clusters.cutting import nearest
+
+LINKED_UP_TO = 6000
+BLOCKED_UP_TO = 1500
+MOST_COMMUNITIES = 500
+
+
+@dataclass(frozen=True)
+class Concepts:
+    xy: NDArray[Any]
+    by_use: NDArray[Any]  # rows, the most used first
+    weights: sparse.csr_matrix
+    counts: sparse.csr_matrix
+
+
+@dataclass(frozen=True)
+class Tree:
+    merges: NDArray[Any]  # SciPy's linkage matrix
+    leaves: NDArray[Any]  # of each concept
+    taken: int  # how many concepts the method saw; the others follow their nearest neighbour
+    facts: dict[str, Any] = field(default_factory=dict)
+
+
+def by_linkage(concepts: Concepts, linkage: str, proximity: str) -> Tree:
+    rows = np.sort(concepts.by_use[:LINKED_UP_TO])
+    if proximity == "distance":
+        merges = hierarchy.linkage(concepts.xy[rows], linkage)
+    else:
+        merges = _by_strength(concepts.weights[rows][:, rows].toarray(), linkage)
+    return Tree(merges, _for_all(concepts, rows, np.arange(len(rows))), len(rows))
+
+
+def by_modularity(concepts: Concepts, resolution: float, seed: int) -> Tree:
+    from graphsvc_plugins.clusters.louvain import communities
+
+    groups, modularity = communities(concepts.counts, resolution, seed)
+    largest = np.argsort(-np.bincount(groups), kind="stable")[:MOST_COMMUNITIES]
+    rows = np.flatnonzero(np.isin(groups, largest))
+    leaves = _for_all(concepts, rows, np.unique(groups[rows], return_inverse=True)[1])
+    merges = _by_strength(_mean_strengths(concepts, leaves), "average")
+    return Tree(merges, leaves, len(rows), {"modularity": modularity})
+
+
+def by_block_model(concepts: Concepts, seed: int) -> Tree:
+    rows = np.sort(concepts.by_use[:BLOCKED_UP_TO])
+    pairs = np.column_stack(sparse.triu(concepts.counts[rows][:, rows]).nonzero())
+    with bare_graph(len(rows), pairs, seed) as bare:
+        state = graph_tool_part("inference").minimize_nested_blockmodel_dl(bare)
+        levels, length = [np.array(level) for level in state.get_bs()], state.entropy()
+    blocks, groups = np.unique(levels[0], return_inverse=True)
+    leaves = _for_all(concepts, rows, groups)
+    # Blocks merge at the level where the model joins them, and within a level by strength.
+    strengths = _mean_strengths(concepts, leaves)
+    apart = 1 - strengths / (2 * strengths.max() or 1)
+    for level in levels[1:]:
+        blocks = level[blocks]
+        apart += blocks[:, None] != blocks
+    merges = _linked(squareform(apart, checks=False), "average")
+    return Tree(merges, leaves, len(rows), {"blocks": len(apart), "description_length": length})
+
+
+def _mean_strengths(concepts: Concepts, groups: NDArray[Any]) -> NDArray[Any]:
+    members = sparse.csr_matrix((1 / np.bincount(groups)[groups], (np.arange(len(groups)), groups)))
+    return (members.T @ concepts.weights @ members).toarray()
+
+
+def _by_strength(strengths: NDArray[Any], linkage: str) -> NDArray[Any]:
+    pairs = squareform(strengths, checks=False)
+    return _linked(pairs.max(initial=0) - pairs, linkage)
+
+
+def _linked(distances: NDArray[Any], linkage: str) -> NDArray[Any]:
+    return hierarchy.linkage(distances, linkage) if len(distances) else np.empty((0, 4))
+
+
+def _for_all(concepts: Concepts, rows: NDArray[Any], leaves: NDArray[Any]) -> NDArray[Any]:
+    if len(rows) == len(concepts.xy):
+        return leaves
+    everyone = leaves[nearest(concepts.xy[rows], concepts.xy)]
+    everyone[rows] = leaves
+    return everyone

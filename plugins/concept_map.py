@@ -1,0 +1,39 @@
+"""The concept mapping layout: each concept near the mean of its partners, and none crowded."""
+
+from pydantic import Field
+
+from graphsvc import ConceptGraph, Output, Plugin, Progress
+from graphsvc_plugins.layout.mapping import LayoutParams, optimal_map
+
+
+class ConceptMapParams(LayoutParams):
+    beta: float = Field(
+        3,
+        gt=0,
+        le=1000,
+        description="How strongly concepts avoid each other: β times their number.",
+    )
+
+
+def run(graph: ConceptGraph, params: ConceptMapParams, progress: Progress) -> Output:
+    from graphsvc_plugins.layout.solvers import ConceptMapping
+
+    counts = graph.network.matrix(graph.network.counts)
+    xy, result = optimal_map(
+        counts, lambda part: ConceptMapping(part, params.beta), params, progress
+    )
+    return Output(
+        vertices=graph.network.vertices,
+        vertex_properties={"x": xy[:, 0], "y": xy[:, 1]},
+        result=result,
+    )
+
+
+plugin = Plugin(
+    name="concept-map",
+    summary="Places each concept near the mean of its partners.",
+    run=run,
+    params=ConceptMapParams,
+    needs=("weight",),
+    provides=("x", "y"),
+)

@@ -1,0 +1,155 @@
+"""Information content: where use departs from the structure, or from other use."""
+
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import NDArray
+from pydantic import Field
+from scipy import sparse
+
+from graphsvc import ConceptGraph, InputError, NotApplicable, Output, Params, Plugin, Progress
+from graphsvc_plugins.years import Years, of_years
+
+INTRINSIC = "intrinsic"
+LISTED = 20
+DOCUMENTS_AT_A_TIME = 50_000
+
+
+class IcParams(Params):
+    analysis: str | None = Field(
+        None,
+        description="An annotation set, or intrinsic for the structure; by default the first set.",
+    )
+    base: str = Field(INTRINSIC, description="What to compare it with: a set, or intrinsic.")
+    counting: Literal["concepts", "paths", "documents"] = Field(
+        "concepts",
+        description="Count a descendant once, once for each path, or each document once.",
+    )
+    analysis_years: Years = Field(None, description="Only these years of the analysis: 2010-2015.")
+    base_years: Years = Field(None, description="Only these years of the base.")
+
+
+@dataclass(frozen=True)
+class _Side:
+    name: str
+    own: NDArray[Any]  # w
+    total: NDArray[Any]  # w+
+    whole: float  # W
+
+    @property
+    def content(self) -> NDArray[Any]:
+        return 1 - np.log1p(self.total) / np.log1p(self.whole)
+
+
+def run(graph: ConceptGraph, params: IcParams, progress: Progress) -> Output:
+    names = params.analysis or graph.annotations().name, params.base
+    if INTRINSIC in names and not len(graph.thesaurus.broader):
+        raise NotApplicable("Comparing use with structure needs a thesaurus with broader links.")
+    analysis = _side(graph, names[0], params.analysis_years, params.counting)
+    base = _side(graph, names[1], params.base_years, params.counting)
+    for side in (analysis, base):
+        if not side.whole:
+            raise NotApplicable(f"'{side.name}' has no annotations, so it cannot be compared.")
+    members = graph.hierarchy.members
+    difference = analysis.content - base.content
+    p, q = ((side.own[members] + 1) / (side.own[members] + 1).sum() for side in (analysis, base))
+    divergence = float(p @ np.log(p / q))
+
+    def extremes(sign: int, by_subtree: bool) -> list[dict[str, Any]]:
+        """Ranked by the excess over the base in standard deviations, so that small counts weigh little."""
+        ours, theirs = (side.total if by_subtree else side.own for side in (analysis, base))
+        share = ours[graph.hierarchy.root] / analysis.whole if by_subtree else 1
+        share *= analysis.whole / (analysis.whole + base.whole)
+        both = (ours + theirs)[members]
+        excess = sign * (ours[members] - share * both) / np.sqrt(both + 1)
+        excess[graph.hierarchy.children.getnnz(axis=1)[members] == 0] *= not by_subtree
+        return [
+            graph.describe(concept)
+            | {
+                "analysis": ours[concept],
+                "base": theirs[concept],
+                "ic_difference": difference[concept],
+            }
+            | (_labels_found(graph, names[0], concept) if sign > 0 and not by_subtree else {})
+            for concept in members[
+                np.argsort(-excess, kind="stable")[: min(LISTED, (excess > 0).sum())]
+            ]
+        ]
+
+    sides = [_side(graph, name, None, params.counting) for name in (*graph.sets, INTRINSIC)]
+    sides += [side for side in (analysis, base) if side.name not in (*graph.sets, INTRINSIC)]
+    sides = [side for side in sides if side.whole]
+    return Output(
+        vertices=members,
+        vertex_properties={
+            "ic_analysis": analysis.content[members],
+            "ic_base": base.content[members],
+            "ic_difference": difference[members],
+        },
+        arrays={"totals": np.array([side.total for side in sides], float)},
+        result={
+            "summary": f"{analysis.name} against {base.name}: KL divergence {divergence:.3f}.",
+            "analysis": analysis.name,
+            "base": base.name,
+            "total_analysis": analysis.whole,
+            "total_base": base.whole,
+            "kl_divergence": divergence,
+            "sides": [side.name for side in sides],
+            "used_more": extremes(1, False),
+            "used_less": extremes(-1, False),
+            "branches_used_more": extremes(1, True),
+            "branches_used_less": extremes(-1, True),
+        },
+    )
+
+
+def _side(graph: ConceptGraph, name: str, years: str | None, counting: str) -> _Side:
+    hierarchy = graph.hierarchy
+    if name == INTRINSIC:
+        if years:
+            raise InputError("The structure (intrinsic) has no years. Name an annotation set.")
+        own = hierarchy.children.getnnz(axis=1)
+    else:
+        documents = of_years(graph.annotations(name), years)
+        own = np.bincount(documents.indices, minlength=hierarchy.size)
+    if counting == "paths":
+        total = level = own.astype(float)
+        while (level := hierarchy.children @ level).any():
+            total = total + level
+    elif counting == "documents" and name != INTRINSIC:
+        total = _documents_below(documents, hierarchy.descendants)
+    else:
+        total = hierarchy.descendants @ own.astype(np.int64)
+    return _Side(f"{name} {years}" if years else name, own, total, total[hierarchy.root])
+
+
+def _documents_below(documents: sparse.csr_matrix, descendants: sparse.csr_matrix) -> NDArray[Any]:
+    ancestors = descendants.T.tocsr()[:-1]
+    total = np.zeros(descendants.shape[0], np.int64)
+    for start in range(0, documents.shape[0], DOCUMENTS_AT_A_TIME):
+        total += (documents[start : start + DOCUMENTS_AT_A_TIME] @ ancestors).getnnz(axis=0)
+    return total
+
+
+def _labels_found(graph: ConceptGraph, name: str, concept: int) -> dict[str, Any]:
+    found = graph.sets.get(name)
+    if found is None or found.kind != "matched":
+        return {}
+    terms = np.flatnonzero(found.term_concepts == concept)
+    terms = terms[np.argsort(-found.term_uses[terms], kind="stable")]
+    return {
+        "labels_found": {
+            found.terms[term]: found.term_uses[term] for term in terms if found.term_uses[term]
+        }
+    }
+
+
+plugin = Plugin(
+    name="ic",
+    summary="Compares the use of each branch with its size, or with other use.",
+    run=run,
+    params=IcParams,
+    provides=("ic_analysis", "ic_base", "ic_difference"),
+    standard=True,
+)

@@ -1,0 +1,1 @@
+"""What the layout plugins share: forces, a minimiser, and arranging the result."""
