@@ -5,13 +5,11 @@ from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
-from pydantic import Field, field_validator
+from pydantic import Field
 from scipy import sparse
 
 from graphsvc import (
-    AnnotationSet,
     ConceptGraph,
-    InputError,
     NotApplicable,
     Output,
     Params,

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from graphsvc.atomic import replacing
 from graphsvc.errors import GraphsvcError, NotApplicable, StoreError
-from graphsvc.exports import export_chunks, format_for
+from graphsvc.exports import ExportOptions, format_for
 from graphsvc.figures.catalog import all_views, draw_view
 from graphsvc.model.graph import ConceptGraph
 from graphsvc.model.state import State
@@ -35,15 +35,9 @@ class _Output(NamedTuple):
 
 
 def write_export(
-    graph: ConceptGraph,
-    file: Path,
-    format: str | None = None,
-    scope: str | None = None,
-    annotations: str | None = None,
+    graph: ConceptGraph, file: Path, format: str | None = None, options: ExportOptions | None = None
 ) -> None:
-    chunks = export_chunks(
-        graph, format_for(file.name, format), scope=scope, annotations=annotations
-    )
+    chunks = format_for(file.name, format).write(graph, options or ExportOptions())
     with replacing(file) as target:
         target.writelines(chunks)
 

@@ -2,7 +2,7 @@
 
 import logging
 import os
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from functools import cached_property
@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 from graphsvc.environment import require_working_environment
 from graphsvc.errors import InputError
+from graphsvc.exports import ExportOptions
 from graphsvc.figures.catalog import draw_view, find_view, picture_format
 from graphsvc.model.graph import ConceptGraph
 from graphsvc.model.inputs import Inputs
@@ -126,9 +127,10 @@ class Project:
         format: str | None = None,
         scope: str | None = None,
         annotations: str | None = None,
+        suggestions: Sequence[str] = (),
     ) -> None:
         """Write the graph for another program, in the format that the extension names."""
-        write_export(self.graph, Path(file), format, scope, annotations)
+        write_export(self.graph, Path(file), format, ExportOptions(scope, annotations, suggestions))
 
     def draw(self, view: str, file: PathLike, /, **params: Any) -> None:
         """Draw a view as SVG, PNG or PDF. Plugins that it needs are run first."""

@@ -7,7 +7,6 @@ and gives up on the slight roughness of an approximated sum.
 from collections import deque
 from collections.abc import Callable
 
-import numpy as np
 from threadpoolctl import ThreadpoolController
 
 from graphsvc_plugins.layout.forces import Points

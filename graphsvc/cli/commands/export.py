@@ -29,10 +29,16 @@ class _WithFormats(click.Command):
     help="The mapped concepts, which is the default once there is a map, or every one.",
 )
 @click.option("--annotations", metavar="SET", help="The annotation set to write as .jsonl.")
+@click.option(
+    "--suggestions",
+    metavar="ID,ID",
+    default="",
+    help="For a patch: the suggestions, by id or kind. By default all of add-related.",
+)
 @plugins_dir_option
-def command(project: Path, file: Path, **options: str | None) -> None:
+def command(project: Path, file: Path, suggestions: str, **options: str | None) -> None:
     """Write a project for Gephi, Cytoscape and other tools."""
     from graphsvc.project.project import Project
 
-    Project(project).export(file, **options)
+    Project(project).export(file, suggestions=suggestions.replace(",", " ").split(), **options)
     say(f"Wrote {file}")

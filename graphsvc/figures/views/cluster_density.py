@@ -1,0 +1,40 @@
+import numpy as np
+from matplotlib.colors import to_rgba_array
+from matplotlib.figure import Figure
+
+from graphsvc import palette
+from graphsvc.figures.colouring import colour_by
+from graphsvc.figures.concept_map import MapLayers
+from graphsvc.figures.page import Page
+from graphsvc.figures.parameters import MapParams
+from graphsvc.model.graph import ConceptGraph
+from graphsvc.plugin.contract import View
+
+
+def draw(graph: ConceptGraph, params: MapParams, figure: Figure) -> None:
+    step = graph.steps["density"]
+    caption = "A place takes the colour of the clusters that lie there; the deeper, the denser."
+    page = Page(figure, graph, "Cluster density", caption)
+    layers = MapLayers(page, graph, step.result["region"])
+    colour_by(page, graph, layers.shown, "cluster", params.safe_colors)
+    grids = step.arrays["cluster_grids"].astype(float)
+    colours = to_rgba_array(
+        [palette.category(number + 1, params.safe_colors) for number in range(len(grids))]
+    )
+    total = grids.sum(axis=0)
+    image = (
+        np.tensordot(grids**2, colours, (0, 0))
+        / np.maximum((grids**2).sum(axis=0), 1e-300)[..., None]
+    )
+    image[..., 3] = 0.85 * (total / (total.max() or 1)) ** 0.6
+    layers.image((image.clip(0, 1) * 255).astype(np.uint8))
+    layers.labels(params.labels)
+
+
+view = View(
+    name="cluster-density",
+    summary="Each cluster's density, in its colour.",
+    draw=draw,
+    params=MapParams,
+    needs=("density", "cluster"),
+)

@@ -1,0 +1,36 @@
+from matplotlib.figure import Figure
+
+from graphsvc import palette
+from graphsvc.figures.concept_map import MapLayers
+from graphsvc.figures.page import Page, colour_scale
+from graphsvc.figures.parameters import MapParams
+from graphsvc.model.graph import ConceptGraph
+from graphsvc.plugin.contract import View
+
+
+def draw(graph: ConceptGraph, params: MapParams, figure: Figure) -> None:
+    step = graph.steps["density"]
+    region, grid = step.result["region"], step.arrays["grid"]
+    caption = f"{step.result['concepts']:,} concepts. Warm colours mark the main themes, where many lie close together."
+    page = Page(figure, graph, "Density map", caption)
+    layers = MapLayers(page, graph, region)
+    colours = palette.SAFE_HEAT if params.safe_colors else palette.HEAT
+    layers.image(colour_scale(colours)(grid / (grid.max() or 1), bytes=True))
+    layers.labels(params.labels * 3 // 4, backed=True)
+    page.legend_title("Density")
+    page.legend_scale(colours, ["0", f"{grid.max():.3g}"])
+    page.legend_title("Peaks, highest first")
+    for peak in step.result["peaks"][:8]:
+        page.legend_note("; ".join(concept["label"] for concept in peak["concepts"][:3]))
+    widths = " and ".join(f"{width:.3g}" for width in step.result["bandwidths"])
+    page.legend_title("Method")
+    page.legend_note(f"{step.params['kernel'].title()} kernel, bandwidths {widths}.")
+
+
+view = View(
+    name="density",
+    summary="How densely concepts lie, from blue to red.",
+    draw=draw,
+    params=MapParams,
+    needs=("density",),
+)
