@@ -49,18 +49,24 @@ corpus_option = click.option(
 )  # fmt: skip
 
 
-def reading_options(command: Command) -> Command:
-    """One flag for each field of ReadOptions."""
-    for field in reversed(fields(ReadOptions)):
-        settings: dict[str, Any] = {"help": field.metadata["help"]}
-        if field.default is False:
-            settings["is_flag"] = True
-        else:
-            settings["metavar"] = field.metadata["metavar"]
-            settings["multiple"] = field.default == ()
-            settings["type"] = click.IntRange(min=0) if field.type == int | None else str
-        command = click.option("--" + field.name.replace("_", "-"), **settings)(command)
-    return command
+def reading_options(*roles: str) -> Callable[[Command], Command]:
+    """One flag for each field of ReadOptions that bears on these kinds of file."""
+
+    def add_flags(command: Command) -> Command:
+        for field in reversed(fields(ReadOptions)):
+            if field.metadata["role"] not in (None, *roles):
+                continue
+            settings: dict[str, Any] = {"help": field.metadata["help"]}
+            if field.default is False:
+                settings["is_flag"] = True
+            else:
+                settings["metavar"] = field.metadata["metavar"]
+                settings["multiple"] = field.default == ()
+                settings["type"] = click.IntRange(min=0) if field.type == int | None else str
+            command = click.option("--" + field.name.replace("_", "-"), **settings)(command)
+        return command
+
+    return add_flags
 
 
 def input_options(command: Command) -> Command:
@@ -69,7 +75,8 @@ def input_options(command: Command) -> Command:
         help="A thesaurus file or URL. Repeat it for several.",
     )  # fmt: skip
     network = click.option("--network", type=PATH, metavar="FILE", help="A ready-made network.")
-    return thesaurus(corpus_option(network(output_option(reading_options(command)))))
+    flags = reading_options("thesaurus", "corpus", "network")
+    return thesaurus(corpus_option(network(output_option(flags(command)))))
 
 
 def named_corpora(arguments: Sequence[str]) -> dict[str, list[Path]]:

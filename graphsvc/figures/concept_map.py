@@ -14,7 +14,7 @@ from graphsvc.model.arrays import Array, Floats, Ints
 from graphsvc.model.graph import ConceptGraph
 
 WIDEST_LABEL = 17  # times the font size
-LABEL_CANDIDATES = 4000
+LABEL_CANDIDATES = 12  # times the labels wanted
 MOST_VECTOR_SHAPES = 20_000
 
 
@@ -38,6 +38,7 @@ class MapLayers:
         corner = page.area[:2] + (page.area[2:] - self._size) / 2
         self.axes = page.axes([*corner, *self._size])
         self.axes.set(xlim=box[::2], ylim=box[1::2])
+        self._is_dark = np.zeros((1, 1), bool)
         self._taken = np.zeros(self._size.astype(int)[::-1] + 1, bool)
         #: What sizes circles and ranks labels. A concept of weight 0 is not named.
         self.weights = graph.importance[self.shown]
@@ -53,6 +54,7 @@ class MapLayers:
 
     def image(self, pixels: Array) -> None:
         """Covers the whole region; its first row is the lowest."""
+        self._is_dark = (255 - pixels[..., :3] @ [0.3, 0.59, 0.11]) * (pixels[..., 3] / 255) > 135
         extent = (*self.axes.get_xlim(), *self.axes.get_ylim())
         self.axes.imshow(
             pixels, origin="lower", extent=extent, aspect="auto", interpolation="bilinear"
@@ -72,7 +74,7 @@ class MapLayers:
     def circles(self, colours: Any, largest: float = 34, alpha: float = 0.5) -> None:
         """Areas follow use, and shrink together where they would cover the page."""
         diameters = largest * np.sqrt(self.weights / (self.weights.max() or 1))
-        diameters *= min(1, np.sqrt(0.16 * self._size.prod() / max((diameters**2).sum(), 1)))
+        diameters *= min(1, np.sqrt(0.11 * self._size.prod() / max((diameters**2).sum(), 1)))
         order = np.argsort(-diameters, kind="stable")
         self.axes.scatter(
             *self.xy[order].T,
@@ -101,9 +103,9 @@ class MapLayers:
 
     def labels(self, most: int, backed: bool = False) -> None:
         """In order of use, each where it touches no earlier one."""
-        sizes = 6.8 + 6 * np.sqrt(self.weights / (self.weights.max() or 1))
+        sizes = 6.8 + 5 * (self.weights / (self.weights.max() or 1)) ** 0.7
         placed = 0
-        for row in np.argsort(-self.weights, kind="stable")[:LABEL_CANDIDATES].tolist():
+        for row in np.argsort(-self.weights, kind="stable")[: LABEL_CANDIDATES * most].tolist():
             if placed == most or not self.weights[row]:
                 return
             text = self._graph.labels[self.shown[row]]
@@ -131,7 +133,14 @@ class MapLayers:
             (left, bottom), (right, top) = (centre - half).astype(int), (centre + half).astype(int)
             if not self._taken[bottom : top + 1, left : right + 1].any():
                 self._taken[bottom : top + 1, left : right + 1] = True
-                backing = {"boxstyle": "round,pad=0.12", "fc": "white", "alpha": 0.72, "lw": 0}
+                backing = {
+                    "boxstyle": "round,pad=0.1,rounding_size=0.4",
+                    "fc": "white",
+                    "alpha": 0.72,
+                    "lw": 0,
+                }
+                column, row = (centre / self._size * self._is_dark.shape[::-1]).astype(int)
+                style["color"] = "white" if self._is_dark[row, column] else palette.INK
                 x, y = centre / self._scale + self._origin
                 self.axes.text(
                     x,

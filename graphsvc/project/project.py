@@ -212,7 +212,7 @@ class Project:
         return runner.finish()
 
     def _commit(self, state: State, inputs: Inputs | None = None) -> None:
-        self._progress(0.8, "saving")
+        self._progress(0.8, "saving" if self.folder else "")
         self._store.commit(state, inputs)
         if self.folder is not None and written_outputs(self.folder):
             refresh_outputs(self.folder, state, self._registry, self._phase(0.8, 1))

@@ -1,43 +1,51 @@
 """Settings that override a reader's guesses. Each is a flag, a keyword and a form field."""
 
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
 
-def _option(help: str, metavar: str | None = None, default: Any = None, local: bool = False) -> Any:
+def _option(
+    role: str | None, help: str, metavar: str = "NAME", default: Any = None, local: bool = False
+) -> Any:
     """`local` marks options that name a file or host, which the server must not accept."""
-    return field(default=default, metadata={"help": help, "metavar": metavar, "local": local})
+    return field(
+        default=default, metadata={"role": role, "help": help, "metavar": metavar, "local": local}
+    )
+
+
+_general, _thesaurus, _corpus = (partial(_option, role) for role in (None, "thesaurus", "corpus"))
 
 
 @dataclass(frozen=True)
 class ReadOptions:
-    language: str | None = _option("Language of the labels to show and to match.", "TAG")
-    match: bool = _option(
-        "Find labels in the text too, where documents carry concepts.", None, False
+    language: str | None = _general("Language of the labels to show and to match.", "TAG")
+    match: bool = _corpus("Find labels in the text too, where documents carry concepts.", "", False)
+
+    encoding: str | None = _general("Encoding of text files, such as cp1252.")
+    delimiter: str | None = _general("Character between the columns of a table, or 'tab'.", "CHAR")
+    sheet: str | None = _general("Sheet of a workbook.")
+    header_row: int | None = _general("Row that names the columns; 0 if there is none.", "N")
+
+    thesaurus_format: str | None = _thesaurus("Format of the thesaurus files.")
+    context: str | None = _thesaurus("Local copy of a JSON-LD file's @context.", "FILE", local=True)
+    uri_column: str | None = _thesaurus("Thesaurus table: the column of URIs or codes.")
+    label_column: str | None = _thesaurus("Thesaurus table: the column of labels.")
+    broader_column: str | None = _thesaurus("Thesaurus table: the column of broader terms.")
+    level_column: tuple[str, ...] = _thesaurus(
+        "Thesaurus table: a level, from the top.", default=()
     )
 
-    encoding: str | None = _option("Encoding of text files, such as cp1252.", "NAME")
-    delimiter: str | None = _option("Character between the columns of a table, or 'tab'.", "CHAR")
-    sheet: str | None = _option("Sheet of a workbook.", "NAME")
-    header_row: int | None = _option("Row that names the columns; 0 if there is none.", "N")
+    corpus_format: str | None = _corpus("Format of the corpus files.")
+    id_column: str | None = _corpus("Corpus: the column of document ids.")
+    title_column: str | None = _corpus("Corpus: the column of titles.")
+    year_column: str | None = _corpus("Corpus: the column of years.")
+    link_column: str | None = _corpus("Corpus: the column of links.")
+    text_column: tuple[str, ...] = _corpus("Corpus: a column to find labels in.", default=())
+    concept_column: tuple[str, ...] = _corpus("Corpus: a column of keywords or URIs.", default=())
+    separator: str | None = _corpus("Corpus: the character between keywords.", "CHAR")
 
-    thesaurus_format: str | None = _option("Format of the thesaurus files.", "NAME")
-    context: str | None = _option("Local copy of a JSON-LD file's @context.", "FILE", local=True)
-    uri_column: str | None = _option("Thesaurus table: the column of URIs or codes.", "NAME")
-    label_column: str | None = _option("Thesaurus table: the column of labels.", "NAME")
-    broader_column: str | None = _option("Thesaurus table: the column of broader terms.", "NAME")
-    level_column: tuple[str, ...] = _option("Thesaurus table: a level, from the top.", "NAME", ())
+    network_format: str | None = _option("network", "Format of the network file.")
 
-    corpus_format: str | None = _option("Format of the corpus files.", "NAME")
-    id_column: str | None = _option("Corpus: the column of document ids.", "NAME")
-    title_column: str | None = _option("Corpus: the column of titles.", "NAME")
-    year_column: str | None = _option("Corpus: the column of years.", "NAME")
-    link_column: str | None = _option("Corpus: the column of links.", "NAME")
-    text_column: tuple[str, ...] = _option("Corpus: a column to find labels in.", "NAME", ())
-    concept_column: tuple[str, ...] = _option("Corpus: a column of keywords or URIs.", "NAME", ())
-    separator: str | None = _option("Corpus: the character between keywords.", "CHAR")
-
-    network_format: str | None = _option("Format of the network file.", "NAME")
-
-    workers: int | None = _option("Processes for reading and matching.", "N", local=True)
-    scheduler: str | None = _option("Dask scheduler to read and match on.", "ADDRESS", local=True)
+    workers: int | None = _corpus("Processes for reading and matching.", "N", local=True)
+    scheduler: str | None = _corpus("Dask scheduler to read and match on.", "ADDRESS", local=True)

@@ -29,7 +29,7 @@ def draw(graph: ConceptGraph, params: Params, figure: Figure) -> None:
     xs, ys = np.linspace(region[:2], region[2:], len(grid)).T
     levels = np.linspace(0, grid.max() or 1, params.levels + 2)[1:-1]
     layers.axes.contour(xs, ys, grid, levels, colors=MUTED, linewidths=0.5, alpha=0.7, zorder=1)
-    layers.circles(colour_by(page, graph, layers.shown, by, params.safe_colors), 15, 0.75)
+    layers.circles(colour_by(page, graph, layers.shown, by, params.safe_colors), 24, 0.7)
     layers.labels(params.labels // 2, backed=True)
     page.legend_note(
         f"Contours run in {params.levels} equal steps up to {levels[-1]:.3g}. {size_note(graph)}"

@@ -16,7 +16,7 @@ def draw(graph: ConceptGraph, params: MapParams, figure: Figure) -> None:
     layers = MapLayers(page, graph, region)
     colours = palette.SAFE_HEAT if params.safe_colors else palette.HEAT
     layers.image(colour_scale(colours)(grid / (grid.max() or 1), bytes=True))
-    layers.labels(params.labels * 3 // 4, backed=True)
+    layers.labels(params.labels * 3 // 4)
     page.legend_title("Density")
     page.legend_scale(colours, ["0", f"{grid.max():.3g}"])
     page.legend_title("Peaks, highest first")

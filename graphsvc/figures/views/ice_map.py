@@ -71,13 +71,17 @@ def draw(graph: ConceptGraph, params: Params, figure: Figure) -> None:
     axes.add_collection(cells, autolim=False)
 
     has_children = np.bincount(parents[1:], minlength=len(parents)) > 0
-    is_roomy = (boxes[:, 2] > 30) & np.where(has_children, headers > 5, boxes[:, 3] > 10)
+    is_roomy = (boxes[:, 2] > 42) & np.where(has_children, headers > 5, boxes[:, 3] > 10)
     roomy = np.flatnonzero(is_roomy[1:]) + 1
     for cell in roomy[
         np.argsort(-boxes[roomy, 2] * boxes[roomy, 3], kind="stable")[:MOST_TITLES]
     ].tolist():
         x, y, cell_width, cell_height = boxes[cell]
-        size = min(0.74 * headers[cell], 9) if has_children[cell] else 6.5
+        size = (
+            min(0.74 * headers[cell], 9 if parents[cell] == 0 else 6.5)
+            if has_children[cell]
+            else 6.5
+        )
         is_bold = parents[cell] == 0 and has_children[cell]
         lines = 1 if has_children[cell] else min(int(cell_height // 9), 3)
         text = wrapped(
@@ -98,7 +102,7 @@ def draw(graph: ConceptGraph, params: Params, figure: Figure) -> None:
 def _explain(page: Page, result: dict[str, Any], balance: float, contrast: float) -> None:
     page.legend_title("Difference in information content")
     page.legend_scale(
-        palette.DIVERGING, [f"{balance + step / contrast:+.2f}" for step in (-1, 0, 1)]
+        palette.DIVERGING, [f"{balance + step / contrast:.2f}" for step in (-1, 0, 1)]
     )
     page.legend_note(
         f"Red: used more in {result['analysis']} than {result['base']} suggests. Blue: used less."

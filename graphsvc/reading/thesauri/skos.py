@@ -22,12 +22,13 @@ NARROWER = (SKOS + "narrower", *(f"{ISOTHES}narrower{kind}" for kind in _ISO_KIN
 RELATED = SKOS + "related"
 ABOVE, BELOW = SKOS + "broaderTransitive", SKOS + "narrowerTransitive"
 REPLACED_BY = (DCT + "isReplacedBy", OBO + "IAO_0100001", OBO_IN_OWL + "replacedBy")
+MAPPINGS = tuple(f"{SKOS}{kind}Match" for kind in ("exact", "close", "broad", "narrow", "related"))
 SUBCLASS, SUBPROPERTY = RDFS + "subClassOf", RDFS + "subPropertyOf"
 PREDICATES = (
     *(TYPE, SUBCLASS, SUBPROPERTY, *BROADER, *NARROWER, RELATED, ABOVE, BELOW, *REPLACED_BY),
     *(DCT + "replaces", OWL + "deprecated", RDF + "first", RDF + "rest"),
     *(SKOS + name for name in ("inScheme", "topConceptOf", "hasTopConcept", "semanticRelation")),
-    *(SKOS + "member", SKOS + "memberList", *labels.PREDICATES),
+    *(SKOS + "member", SKOS + "memberList", *MAPPINGS, *labels.PREDICATES),
 )
 _GROUP_KINDS = {
     SKOS + "ConceptScheme": "scheme",
@@ -67,6 +68,10 @@ def thesaurus_from(
     if not concepts:
         declared, broader = _classes(statements, instances)
         concepts = declared | {end for link in broader for end in link}
+    concepts |= _untyped_with_labels(statements, concepts)
+    if not concepts:
+        concepts = {uri for uri, _ in statements.links(*MAPPINGS, SKOS + "topConceptOf")}
+        concepts |= {uri for _, uri in statements.links(SKOS + "hasTopConcept")}
     if not concepts:
         raise InputError(
             f"its {counted(statements.count, 'statement')} name no skos:Concept, no SKOS link and "
@@ -155,6 +160,23 @@ def _classes(statements: Statements, instances: _Instances) -> tuple[set[str], L
     return set(filter(is_named, classes)), links
 
 
+def _untyped_with_labels(statements: Statements, concepts: set[str]) -> set[str]:
+    """Resources with a preferred label that nothing shows to be anything but a concept."""
+    found = {uri for uri, _ in statements.rows([SKOS + "prefLabel"])} - concepts
+    if found:
+        others = (
+            TYPE,
+            SUBCLASS,
+            SUBPROPERTY,
+            *(SKOS + name for name in ("member", "memberList", "hasTopConcept")),
+        )
+        found -= {uri for uri, _ in statements.rows(others)}
+        found -= {
+            scheme for _, scheme in statements.links(SKOS + "inScheme", SKOS + "topConceptOf")
+        }
+    return found
+
+
 def _direct_among(transitive: Links, broader: Links) -> Links:
     """For concepts with no broader link, the transitive links that no other two imply."""
     has_parent = {child for child, _ in broader}
@@ -180,7 +202,7 @@ def _doubts(statements: Statements, uris: list[str], untyped: set[str]) -> list[
     doubts = []
     if untyped:
         doubts.append(
-            f"{counted(len(untyped), 'concept')} not typed skos:Concept, but linked like one, loaded as "
+            f"{counted(len(untyped), 'concept')} not typed skos:Concept, but linked or labelled like one, loaded as "
             f"undeclared: {some(sorted(untyped), 2)}."
         )
     others = {uri for uri, kind in statements.links(TYPE) if kind != SKOS + "Concept"}

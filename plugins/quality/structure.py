@@ -1,0 +1,216 @@
+"""Checks of the links between concepts."""
+
+from collections.abc import Iterable, Iterator
+from functools import cached_property
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse import csgraph
+
+from graphsvc_plugins.quality.vocabulary import (
+    DOWNWARD,
+    MAPPINGS,
+    RELATIONS,
+    UPWARD,
+    Finding,
+    Link,
+    Vocabulary,
+    grouped,
+    turned,
+)
+
+Findings = Iterator[Finding]
+
+_INVERSES = (
+    *zip(UPWARD, DOWNWARD, strict=True),
+    ("topConceptOf", "hasTopConcept"),
+    ("broadMatch", "narrowMatch"),
+    *((name, name) for name in ("related", "relatedMatch", "exactMatch", "closeMatch")),
+)
+
+
+class _Links:
+    """Some links as a graph of their own."""
+
+    def __init__(self, links: Iterable[Link]) -> None:
+        self._numbers: dict[str, int] = {}
+        ends = [self._numbers.setdefault(end, len(self._numbers)) for link in links for end in link]
+        shape = (len(self._numbers) + 1,) * 2  # the last row stands for whatever is not among them
+        self._matrix = sparse.csr_matrix(
+            (np.ones(len(ends) // 2, bool), (ends[::2], ends[1::2])), shape
+        )
+
+    def components(self, connection: str) -> list[list[str]]:
+        parts = csgraph.connected_components(self._matrix, connection=connection)[1].tolist()
+        return [
+            sorted(members) for members in grouped(zip(parts, self._numbers, strict=False)).values()
+        ]
+
+    def joins(self, links: list[Link], indirectly: bool = False) -> list[bool]:
+        """Whether a chain leads from each first end to its second; if `indirectly`, of two steps or more."""
+        if not links:
+            return []
+        rows = np.array(
+            [[self._numbers.get(end, len(self._numbers)) for end in link] for link in links]
+        )
+        reach = self._matrix @ self._closure if indirectly else self._closure
+        return np.asarray(reach[rows[:, 0], rows[:, 1]]).ravel().tolist()
+
+    @cached_property
+    def _closure(self) -> sparse.csr_matrix:
+        reach = self._matrix
+        while (further := reach + reach @ reach).nnz > reach.nnz:
+            reach = further
+        return reach
+
+
+def _unordered(links: Iterable[Link]) -> list[Link]:
+    return sorted({(min(link), max(link)) for link in links})
+
+
+def orphan_concepts(vocabulary: Vocabulary) -> Findings:
+    for uri in vocabulary.in_use - {end for link in vocabulary.relations for end in link}:
+        yield Finding([uri], f"{vocabulary.name(uri)} has no link to any other concept.")
+
+
+def disconnected_clusters(vocabulary: Vocabulary) -> Findings:
+    clusters = _Links(vocabulary.relations).components("weak")
+    for members in clusters if len(clusters) > 1 else ():
+        message = f"{len(members):,} concepts are linked only among themselves: {vocabulary.names(members, 3)}."
+        yield Finding(members[:100], message)
+
+
+def cycles(vocabulary: Vocabulary) -> Findings:
+    for members in _Links(vocabulary.upward).components("strong"):
+        if len(members) > 1:
+            yield Finding(
+                members,
+                f"{vocabulary.names(members)} are broader than each other. Remove one link.",
+            )
+
+
+def valueless_related(vocabulary: Vocabulary) -> Findings:
+    parents, children = grouped(vocabulary.upward), grouped(turned(vocabulary.upward))
+    for first, second in _unordered(vocabulary.links("related", "relatedMatch")):
+        for kin, words in (
+            (parents, "have the broader concept"),
+            (children, "have the narrower concept"),
+        ):
+            if first != second and (
+                shared := set(kin.get(first, ())).intersection(kin.get(second, ()))
+            ):
+                message = f"{vocabulary.names([first, second])} are related, and both {words} {vocabulary.name(min(shared))}."
+                yield Finding([first, second], message + " The link may add nothing.")
+                break
+
+
+def solely_transitive(vocabulary: Vocabulary) -> Findings:
+    stated = list(
+        dict.fromkeys(vocabulary.links(UPWARD[1]) + turned(vocabulary.links(DOWNWARD[1])))
+    )
+    direct = _Links(
+        vocabulary.links(UPWARD[0]) + turned(vocabulary.links(DOWNWARD[0])) if stated else []
+    )
+    for (lower, upper), is_implied in zip(stated, direct.joins(stated), strict=True):
+        if not is_implied and lower != upper:
+            message = f"{vocabulary.name(lower)} is under {vocabulary.name(upper)} only by a transitive property."
+            yield Finding([lower, upper], message + " State it with skos:broader.")
+
+
+def omitted_top_concepts(vocabulary: Vocabulary) -> Findings:
+    for scheme in set(vocabulary.schemes) - {scheme for _, scheme in vocabulary.tops}:
+        yield Finding(
+            [scheme], f"The scheme <{scheme}> names no top concept. Add skos:hasTopConcept."
+        )
+
+
+def top_concepts_with_broader(vocabulary: Vocabulary) -> Findings:
+    parents = grouped(vocabulary.links(*UPWARD) + turned(vocabulary.links(*DOWNWARD)))
+    for top in {top for top, _ in vocabulary.tops} & parents.keys():
+        yield Finding(
+            [top],
+            f"{vocabulary.name(top)} is a top concept, yet lies under {vocabulary.names(sorted(parents[top]))}.",
+        )
+
+
+def hierarchical_redundancy(vocabulary: Vocabulary) -> Findings:
+    direct = vocabulary.links("broader", "broadMatch") + turned(
+        vocabulary.links("narrower", "narrowMatch")
+    )
+    direct = list(dict.fromkeys(link for link in direct if link[0] != link[1]))
+    links = _Links(direct)
+    tangled = {uri for members in links.components("strong") if len(members) > 1 for uri in members}
+    for (child, parent), is_implied in zip(
+        direct, links.joins(direct, indirectly=True), strict=True
+    ):
+        if is_implied and not {child, parent} & tangled:  # in a cycle every link is implied
+            message = f"{vocabulary.name(child)} is under {vocabulary.name(parent)} both directly and through another concept."
+            yield Finding([child, parent], message + " Remove the direct link.")
+
+
+def reflexive_relations(vocabulary: Vocabulary) -> Findings:
+    for name in RELATIONS:
+        for uri, other in vocabulary.links(name):
+            if uri == other:
+                yield Finding(
+                    [uri], f"{vocabulary.name(uri)} has a skos:{name} link to itself. Remove it."
+                )
+
+
+def one_way_relations(vocabulary: Vocabulary) -> Findings:
+    own = {*vocabulary.own, *vocabulary.schemes}
+    for forth, back in dict.fromkeys((*_INVERSES, *turned(_INVERSES))):
+        returned = set(vocabulary.links(back))
+        for first, second in vocabulary.links(forth):
+            if (second, first) not in returned and first in own and second in own:
+                message = f"{vocabulary.name(first)} has skos:{forth} {vocabulary.name(second)}, with no skos:{back} in return."
+                yield Finding([first, second], message)
+
+
+def relation_clashes(vocabulary: Vocabulary) -> Findings:
+    related = [
+        link
+        for link in _unordered(vocabulary.links("related", "relatedMatch"))
+        if link[0] != link[1]
+    ]
+    hierarchy = _Links(vocabulary.upward)
+    for link, up, down in zip(
+        related, hierarchy.joins(related), hierarchy.joins(turned(related)), strict=True
+    ):
+        if up or down:
+            lower, upper = link if up else link[::-1]
+            message = f"{vocabulary.name(lower)} is both related to {vocabulary.name(upper)} and under it."
+            yield Finding([lower, upper], message + " SKOS forbids that; remove the related link.")
+
+
+def mapping_clashes(vocabulary: Vocabulary) -> Findings:
+    equals = _Links(vocabulary.links("exactMatch")).components("weak")
+    group = {uri: number for number, members in enumerate(equals) for uri in members}
+    for first, second in _unordered(vocabulary.links("broadMatch", "narrowMatch", "relatedMatch")):
+        if first in group and group[first] == group.get(second):
+            message = f"{vocabulary.names([first, second])} match exactly, and also as broader, narrower or related."
+            yield Finding([first, second], message + " Keep one.")
+
+
+def mapping_misuse(vocabulary: Vocabulary) -> Findings:
+    own = set(vocabulary.own)
+    for first, second in _unordered(vocabulary.links(*MAPPINGS)):
+        if first in own and second in own and vocabulary.may_share_a_scheme(first, second):
+            message = f"{vocabulary.names([first, second])} are joined by a mapping, yet not stated to be in different schemes."
+            yield Finding([first, second], message + " Use broader, narrower or related.")
+
+
+def disjoint_classes(vocabulary: Vocabulary) -> Findings:
+    collections = vocabulary.instances("Collection") | vocabulary.instances("OrderedCollection")
+    collections |= {uri for uri, _ in vocabulary.links("member", "memberList")}
+    kinds = {
+        "concept": vocabulary.concepts,
+        "scheme": set(vocabulary.schemes),
+        "collection": collections,
+    }
+    for uri in kinds["scheme"] | collections:
+        if len(found := [kind for kind, members in kinds.items() if uri in members]) > 1:
+            yield Finding(
+                [uri],
+                f"{vocabulary.name(uri)} is typed or linked as a {' and a '.join(found)}. SKOS allows only one.",
+            )
