@@ -41,7 +41,7 @@ def say(message: str, color: str | None = None) -> None:
 class _Messages(logging.Handler):
     def emit(self, record: logging.LogRecord) -> None:
         if record.levelno >= logging.WARNING:
-            say(f"Warning: {record.getMessage()}", "yellow")
+            say(f"Warning: {self.format(record)}", "yellow")
         else:
             say(f"Note: {record.getMessage()}")
 

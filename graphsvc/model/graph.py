@@ -37,6 +37,8 @@ class ConceptGraph:
         self.uris = dataset.thesaurus.uris
         self.labels = dataset.thesaurus.names
         self.sets = dataset.sets
+        self.reports = dataset.reports
+        self.warnings = dataset.warnings
         #: Plugin runs by name. Where several give one property, the last one's is in force.
         self.steps = {step.plugin: step for step in steps}
         self.vertex_properties: dict[str, Property] = {}

@@ -22,7 +22,7 @@ from graphsvc.project.store import STORE
 
 log = logging.getLogger("graphsvc")
 
-EXPORTS = ("graph.gexf", "graph.graphml")
+EXPORTS = ("graph.gexf", "graph.graphml", "report.html")
 ALSO_AS_SVG = ("map",)
 
 Stamps = dict[str, list[str]]  # file name -> checksums of what it shows

@@ -63,7 +63,7 @@ class Project:
 
     def summary(self) -> dict[str, Any]:
         """What `graphsvc show --json` prints."""
-        return summarize(self._store.state())
+        return summarize(self.graph)
 
     def load(
         self, thesaurus: Any = None, corpus: Any = None, network: Any = None, **options: Any
@@ -153,6 +153,12 @@ class Project:
                 self._commit(state)
         self._progress(0.9, f"drawing {view}")
         draw_view(declared, state.graph, params, [Path(file)])
+
+    def in_memory(self) -> "Project":
+        """A copy to run plugins and draw views on, leaving this project as it is."""
+        copy = Project(plugins_dirs=self._plugins_dirs, progress=self._progress)
+        copy._store.commit(self._store.state(), self._store.inputs())
+        return copy
 
     def to_graph_tool(self) -> "graph_tool.Graph":
         """A graph-tool graph of your own, with every concept, edge and property."""

@@ -82,7 +82,7 @@ class FolderStore:
             return state
 
     def inputs(self) -> Inputs:
-        """The files as they were read. Call it while `writing`."""
+        """The files as they were read."""
         if not self.exists():
             return Inputs()
         try:
@@ -119,7 +119,7 @@ class FolderStore:
         made = [path for path in (self.folder / STORE, self.folder) if not os.path.lexists(path)]
         if self.exists():
             self._manifest()
-        with self._lock(on_wait):
+        with self.lock(on_wait):
             try:
                 yield
             finally:
@@ -129,7 +129,7 @@ class FolderStore:
                         for folder in made:
                             folder.rmdir()
 
-    def _lock(self, on_wait: Callable[[], None]) -> IO[bytes]:
+    def lock(self, on_wait: Callable[[], None]) -> IO[bytes]:
         """The locked file. The system frees it when its process ends, however that happens."""
         path = self.folder / STORE / "lock"
         try:

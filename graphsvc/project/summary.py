@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from graphsvc.model.state import State
+from graphsvc.model.graph import ConceptGraph
 
 
-def summarize(state: State) -> dict[str, Any]:
-    graph, thesaurus = state.graph, state.dataset.thesaurus
+def summarize(graph: ConceptGraph) -> dict[str, Any]:
+    thesaurus = graph.thesaurus
     return {
         "title": thesaurus.title,
         "language": thesaurus.language,
@@ -31,13 +31,15 @@ def summarize(state: State) -> dict[str, Any]:
         },
         "files": [
             {key: value for key, value in asdict(report).items() if key not in _LEFT_OUT}
-            for report in state.dataset.reports
+            for report in graph.reports
         ],
         "results": {
             step.plugin: step.result.get("summary", "")
-            for step in sorted(state.steps, key=lambda step: (len(step.inputs), step.plugin))
+            for step in sorted(
+                graph.steps.values(), key=lambda step: (len(step.inputs), step.plugin)
+            )
         },
-        "warnings": list(state.dataset.warnings),
+        "warnings": list(graph.warnings),
     }
 
 

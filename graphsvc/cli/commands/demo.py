@@ -1,3 +1,6 @@
+import os
+import subprocess
+import sys
 from pathlib import Path
 
 import click
@@ -12,7 +15,8 @@ from graphsvc.cli.terminal import say
     "-o", "--output", "folder", type=PATH, default="demo", metavar="PROJECT", show_default=True,
     help="The project folder.",
 )  # fmt: skip
-def command(folder: Path) -> None:
+@click.option("--open/--no-open", "opens", default=True, help="Open the report in a browser.")
+def command(folder: Path, opens: bool) -> None:
     """Analyse the bundled example, whose corpus is synthetic."""
     from graphsvc.example import write_example
 
@@ -21,3 +25,15 @@ def command(folder: Path) -> None:
         project.analyze(*write_example(folder / "example"))
     write_project(project)
     write_output_files(project)
+    if opens and (
+        sys.platform == "darwin"
+        or any(map(os.environ.get, ("BROWSER", "DISPLAY", "WAYLAND_DISPLAY")))
+    ):
+        _open_without_waiting((folder / "report.html").resolve())
+
+
+def _open_without_waiting(page: Path) -> None:
+    """In a process of its own, since `webbrowser` waits for some browsers to close."""
+    quiet = subprocess.DEVNULL
+    command = [sys.executable, "-m", "webbrowser", "-t", page.as_uri()]
+    subprocess.Popen(command, stdin=quiet, stdout=quiet, stderr=quiet, start_new_session=True)

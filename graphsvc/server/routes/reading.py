@@ -1,0 +1,85 @@
+"""Routes that answer from memory."""
+
+from typing import Any
+
+from flask import request
+
+from graphsvc import __version__
+from graphsvc.errors import unknown_name
+from graphsvc.exports import FORMATS
+from graphsvc.figures.catalog import all_views
+from graphsvc.plugin.parameters import declaration
+from graphsvc.server import concepts
+from graphsvc.server.openapi import openapi_document
+from graphsvc.server.routes import route, services, whole_number
+
+LARGEST_PAGE, LARGEST_OFFSET = 1000, 10**9
+_CONCEPT_QUERY: dict[str, dict[str, Any]] = {
+    "q": {"type": "string", "description": "Part of a label or notation, in any language."},
+    "uri": {
+        "type": "string",
+        "description": "Instead, describe this concept; paging is then of its documents.",
+    },
+    "offset": {"type": "integer", "minimum": 0, "maximum": LARGEST_OFFSET},
+    "limit": {"type": "integer", "minimum": 0, "maximum": LARGEST_PAGE, "default": 25},
+}
+
+
+@route("GET /health")
+def health() -> Any:
+    """Whether the server is up. It needs no token."""
+    return {"status": "ok", "version": __version__}
+
+
+@route("GET /openapi.json")
+def openapi() -> Any:
+    """This document."""
+    return openapi_document(services().registry)
+
+
+@route("GET /plugins")
+def list_plugins() -> Any:
+    """The plugins and views, each with the JSON Schema of its parameters, and the export formats."""
+    registry = services().registry
+    return {
+        "plugins": list(map(declaration, registry.plugins.values())),
+        "views": list(map(declaration, all_views(registry).values())),
+        "formats": [
+            {"name": name, "extension": known.extensions[0], "summary": known.summary}
+            for name, known in FORMATS.items()
+        ],
+        "failures": registry.failures,
+    }
+
+
+@route("GET /projects")
+def list_projects() -> Any:
+    """The projects in the data folder."""
+    return {"projects": services().library.listing()}
+
+
+@route("GET /projects/<name>")
+def get_project(name: str) -> Any:
+    """A project's summary, as 'graphsvc show --json' gives it, and its unfinished jobs."""
+    return services().library.summary(name) | {
+        "jobs": [job.id for job in services().jobs.unfinished(name)]
+    }
+
+
+@route("GET /projects/<name>/results/<plugin>")
+def get_result(name: str, plugin: str) -> Any:
+    """A plugin's parameters, seconds and result."""
+    steps = services().library.state(name).graph.steps
+    if plugin not in steps:
+        raise unknown_name("result", plugin, steps)
+    return steps[plugin].describe()
+
+
+@route("GET /projects/<name>/concepts", query=_CONCEPT_QUERY)
+def get_concepts(name: str) -> Any:
+    """Search concepts, or get one's labels, relations, partners and documents."""
+    graph = services().library.state(name).graph
+    page = whole_number("offset", 0, LARGEST_OFFSET), whole_number("limit", 25, LARGEST_PAGE)
+    if uri := request.args.get("uri"):
+        return concepts.details(graph, graph.find(uri[:2000]), *page)
+    return concepts.search(graph, request.args.get("q", "")[:500], *page)

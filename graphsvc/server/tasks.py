@@ -1,0 +1,63 @@
+"""What a worker process does to a project."""
+
+import tempfile
+from contextlib import suppress
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from graphsvc.exports import ExportOptions, format_for
+from graphsvc.plugin.parameters import Typed
+from graphsvc.project.project import Project
+from graphsvc.server.caches import cache_place, fill_cache
+from graphsvc.server.library import version_of
+from graphsvc.viewer.payload import packed_payload
+
+if TYPE_CHECKING:
+    from graphsvc.server.worker import Channel
+
+
+def perform(task: dict[str, Any], channel: "Channel") -> None:
+    folder, work = Path(task["folder"]), Path(task["work"])
+    project = Project(folder, plugins_dirs=task["plugins_dirs"], progress=channel.progress)
+    match task["action"]:
+        case "export":
+            format = format_for("", task["format"])
+            chunks = format.write(project.graph, ExportOptions(**task["options"]))
+            channel.send_body(format.media_type, chunks)
+            return
+        case "view":
+            params = {name: Typed(value) for name, value in task["params"].items()}
+            with tempfile.TemporaryDirectory(dir=work / "scratch") as scratch:
+                file = Path(scratch, f"view.{task['extension']}")
+                project.in_memory().draw(task["view"], file, **params)
+                content = file.read_bytes()
+            channel.send_body(task["media_type"], [content])
+            return
+        case "viewer":
+            channel.send_body("application/gzip", [_viewer_data(project, folder, work)])
+            return
+        case "create":
+            project.analyze(**_with_paths(task["inputs"]), outputs=False)
+        case "add-corpus":
+            project.load(**_with_paths(task["inputs"]))
+        case "run":
+            project.run(task["plugin"], **task["params"])
+    _viewer_data(project, folder, work)
+
+
+def _with_paths(inputs: dict[str, Any]) -> dict[str, Any]:
+    """A path, unlike a text, is never taken for a URL."""
+    return inputs | {"thesaurus": list(map(Path, inputs.get("thesaurus", ())))}
+
+
+def _viewer_data(project: Project, folder: Path, work: Path) -> bytes:
+    version = version_of(folder)
+    content = packed_payload(project.graph)
+    if version_of(folder) == version:
+        with suppress(OSError):
+            fill_cache(
+                work,
+                cache_place(work, folder.name, version, "viewer"),
+                lambda draft: draft.write_bytes(content),
+            )
+    return content
