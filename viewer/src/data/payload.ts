@@ -1,0 +1,137 @@
+// What graphsvc/viewer/payload.py sends. Concepts are numbers; pairs are flat: a, b, a, b, …
+
+export interface Named {
+  uri: string;
+  label: string;
+}
+
+export interface DocumentRef {
+  id: string;
+  title: string | null;
+  year: number | null;
+  link: string | null;
+}
+
+export interface Texts {
+  concepts: number[];
+  kinds: string[];
+  languages: string[];
+  texts: string[];
+}
+
+export interface Summary {
+  title: string;
+  language: string;
+  concepts: number;
+  deprecated: number;
+  broader: number;
+  related: number;
+  mapped: number;
+  cooccurrences: number;
+  sets: Record<string, { kind: string; documents: number; annotations: number; concepts: number }>;
+  files: {
+    file: string;
+    role: string;
+    format: string;
+    columns: Record<string, string[]>;
+    counts: Record<string, number>;
+  }[];
+  results: Record<string, string>;
+  warnings: string[];
+}
+
+export interface Step<Result = unknown, Arrays = unknown> {
+  params: Record<string, unknown>;
+  notes: string[];
+  result: Result;
+  arrays: Arrays;
+}
+
+export interface Check {
+  severity: string;
+  count: number;
+  findings: { concepts: string[]; message: string }[];
+}
+
+export interface Suggestion {
+  id: string;
+  kind: string;
+  concepts: string[];
+  score: number;
+  reason: string;
+  evidence: Record<string, unknown> & { documents?: DocumentRef[] };
+  patch?: string;
+}
+
+export interface ClusterBundle {
+  bundle: number;
+  clusters: [number, number];
+  strength: number;
+  edges: number;
+}
+
+export interface Ring {
+  ring_concepts: number[];
+  ring_angles: number[];
+  ring_pairs: number[];
+  ring_related: number[];
+  ring_control_points: number[][];
+}
+
+export interface MatrixArrays {
+  concepts: number[];
+  /** Rows of left, right, height and size; a leaf is named by its place. */
+  merges: number[];
+  kinds: number[];
+  /** Rows of row, column and value, on and above the diagonal. */
+  cells: number[];
+}
+
+export interface Steps {
+  clusters?: Step<{ clusters: unknown[] }, { concepts: number[]; cuts: number[][] }>;
+  "cluster-bundles"?: Step<{ bundles: ClusterBundle[] }>;
+  "edge-bundles"?: Step<{ hierarchy: string }, Ring>;
+  density?: Step;
+  ic?: Step<{ analysis: string; base: string; sides: string[] }, { totals: number[][] }>;
+  treemap?: Step<unknown, { weights: number[] }>;
+  matrix?: Step<{ table: boolean; max_distance: number }, MatrixArrays>;
+  quality?: Step<{ checks: Record<string, Check> }>;
+  advice?: Step<{ corpus: { statement: string }; suggestions: Suggestion[] }>;
+}
+
+export interface Payload {
+  summary: Summary;
+  /** Pairs hold the usual colours, then the colour-blind-safe ones. */
+  palette: { categories: string[][]; heat: string[][]; agreement: string[][]; diverging: string[] };
+  uris: string[];
+  labels: string[];
+  deprecated: number[];
+  texts: Texts;
+  notes: Texts;
+  importance: number[];
+  /** One past the last concept, if the root is artificial. */
+  root: number;
+  broader: number[];
+  treeParents: number[];
+  related: number[];
+  branches: { numbers: number[]; names: string[] };
+  mapped: number[];
+  /** One value for each of `mapped`. */
+  properties: Record<string, (number | string | null)[]>;
+  edges: {
+    pairs: number[];
+    counts: number[];
+    tree: number[];
+    bundles: number[];
+    curves: { ends: [number, number]; points: number[] }[];
+  };
+  documents: Record<
+    string,
+    { uses: number[]; each: number; samples: number[]; items: DocumentRef[] }
+  >;
+  steps: Steps & Record<string, Step | undefined>;
+}
+
+export async function unpack(gzipped: Blob): Promise<Payload> {
+  return new Response(gzipped.stream().pipeThrough(new DecompressionStream("gzip"))).json();
+}

@@ -1,0 +1,88 @@
+import type { DocumentRef, Payload, Texts } from "./payload";
+
+export function append<Key, Item>(groups: Map<Key, Item[]>, key: Key, item: Item): void {
+  const group = groups.get(key);
+  if (group) group.push(item);
+  else groups.set(key, [item]);
+}
+
+/** The payload, with the look-ups that the views share. */
+export class Project {
+  readonly byUri = new Map<string, number>();
+  readonly children = new Map<number, number[]>();
+  readonly parents = new Map<number, number[]>();
+  /** Each concept's row among the mapped ones, or -1. */
+  readonly rows: Int32Array;
+  readonly xs: number[];
+  readonly ys: number[];
+  /** The rows of the map, the most used first. */
+  readonly byUse: number[];
+
+  constructor(readonly data: Payload) {
+    data.uris.forEach((uri, concept) => this.byUri.set(uri, concept));
+    for (let at = 0; at < data.broader.length; at += 2) {
+      append(this.children, data.broader[at + 1], data.broader[at]);
+      if (data.broader[at + 1] < data.uris.length)
+        append(this.parents, data.broader[at], data.broader[at + 1]);
+    }
+    this.rows = new Int32Array(data.uris.length + 1).fill(-1);
+    data.mapped.forEach((concept, row) => (this.rows[concept] = row));
+    this.xs = (data.properties.x ?? []) as number[];
+    this.ys = (data.properties.y ?? []) as number[];
+    this.byUse = [...data.mapped.keys()].sort((a, b) => this.weight(b) - this.weight(a));
+  }
+
+  label(concept: number): string {
+    return this.data.labels[concept] ?? "All concepts";
+  }
+
+  weight(row: number): number {
+    return this.data.importance[this.data.mapped[row]];
+  }
+
+  /** From the root down to the concept itself. */
+  lineage(concept: number): number[] {
+    const line = [];
+    for (let at = concept; at >= 0; at = this.data.treeParents[at]) line.unshift(at);
+    return line;
+  }
+
+  related(concept: number): number[] {
+    return otherEnds(this.data.related, concept).map(([other]) => other);
+  }
+
+  partners(concept: number): { concept: number; count: number }[] {
+    const { pairs, counts } = this.data.edges;
+    const found = otherEnds(pairs, concept).map(([other, edge]) => ({
+      concept: other,
+      count: counts[edge],
+    }));
+    return found.sort((a, b) => b.count - a.count);
+  }
+
+  documents(set: string, concept: number): DocumentRef[] {
+    const { uses, each, samples, items } = this.data.documents[set];
+    let start = 0;
+    for (let earlier = 0; earlier < concept; earlier++) start += Math.min(uses[earlier], each);
+    return samples.slice(start, start + Math.min(uses[concept], each)).map((item) => items[item]);
+  }
+}
+
+export function textsOf(
+  table: Texts,
+  concept: number,
+): { kind: string; language: string; text: string }[] {
+  const found = [];
+  for (let row = table.concepts.indexOf(concept); table.concepts[row] === concept; row++) {
+    found.push({ kind: table.kinds[row], language: table.languages[row], text: table.texts[row] });
+  }
+  return found;
+}
+
+function otherEnds(pairs: number[], concept: number): [other: number, edge: number][] {
+  const found: [number, number][] = [];
+  for (let at = pairs.indexOf(concept); at >= 0; at = pairs.indexOf(concept, at + 1)) {
+    found.push([pairs[at ^ 1], at >> 1]);
+  }
+  return found;
+}

@@ -1,0 +1,46 @@
+import { failure, reporting, request, setToken } from "./api";
+import { job } from "./jobs";
+
+export function Status() {
+  const current = job.value;
+  return (
+    <>
+      {failure.value && (
+        <div class="banner failed" role="alert">
+          <span>{failure.value}</span>
+          <button onClick={() => (failure.value = "")}>Dismiss</button>
+        </div>
+      )}
+      {current && (
+        <div class="banner" role="status">
+          <progress value={current.progress} aria-label="Progress" />
+          <span>
+            {current.message || "waiting for its turn"}{" "}
+            <span class="muted">{current.notes.at(-1)}</span>
+          </span>
+          <button
+            disabled={!current.id}
+            onClick={() => reporting(() => request(`jobs/${current.id}`, { method: "DELETE" }))}
+          >
+            Cancel
+          </button>
+        </div>
+      )}
+    </>
+  );
+}
+
+export function TokenForm() {
+  const submit = (event: SubmitEvent) => {
+    event.preventDefault();
+    setToken(String(new FormData(event.target as HTMLFormElement).get("token")).trim());
+  };
+  return (
+    <form class="empty" onSubmit={submit}>
+      <h2>This server needs its token</h2>
+      <p>Ask whoever started it.</p>
+      <input type="password" name="token" aria-label="Token" required />
+      <button class="primary">Continue</button>
+    </form>
+  );
+}

@@ -1,0 +1,92 @@
+import { useSignal } from "@preact/signals";
+import { useEffect, useMemo, useState } from "preact/hooks";
+import type { Project } from "../data/project";
+import { download } from "../drawing/saving";
+import { Choice } from "../parts/controls";
+import { place } from "../state";
+import { getJson, projectPath, reporting, request } from "./api";
+import { runPlugin } from "./jobs";
+import { SchemaForm, type Schema } from "./SchemaForm";
+import { Upload } from "./Upload";
+
+interface Catalog {
+  plugins: { name: string; summary: string; params: Schema }[];
+  views: { name: string }[];
+  formats: { name: string; extension: string; summary: string }[];
+}
+
+export function Tools({ project }: { project: Project }) {
+  const name = place.value.project!;
+  const [catalog, setCatalog] = useState<Catalog>({ plugins: [], views: [], formats: [] });
+  const [pending, setPending] = useState("");
+  const [chosen, view] = [useSignal("cooccurrence"), useSignal("map")];
+  useEffect(() => void reporting(async () => setCatalog(await getJson("plugins"))), []);
+  const plugin = catalog.plugins.find((entry) => entry.name === chosen.value);
+  const form = useMemo(
+    () =>
+      plugin && (
+        <SchemaForm
+          key={plugin.name}
+          schema={plugin.params}
+          values={project.data.steps[plugin.name]?.params ?? {}}
+          submit={(values) => runPlugin(plugin.name, values)}
+        />
+      ),
+    [plugin],
+  );
+  const save = async (path: string, file: string) => {
+    setPending(path);
+    await reporting(async () =>
+      download(await (await request(projectPath(name, path))).blob(), file),
+    );
+    setPending("");
+  };
+  return (
+    <div class="page">
+      <h2>Run an analysis</h2>
+      <div class="card">
+        <div class="form-grid">
+          <Choice
+            label="Plugin"
+            value={chosen}
+            options={catalog.plugins.map((entry) => entry.name)}
+          />
+        </div>
+        <p>{plugin?.summary}</p>
+        {chosen.value in project.data.summary.results && (
+          <p class="notice">Now: {project.data.summary.results[chosen.value] || "done."}</p>
+        )}
+        {form}
+      </div>
+      <h2>Download</h2>
+      <div class="cards">
+        {catalog.formats.map(({ name: format, extension, summary }) => (
+          <button
+            class="card"
+            disabled={!!pending}
+            onClick={() => save(`/export${extension}`, name + extension)}
+          >
+            <h3>{format}</h3>
+            {pending === `/export${extension}` ? "Preparing…" : summary}
+          </button>
+        ))}
+      </div>
+      <h2>Pictures for print</h2>
+      <div class="buttons">
+        <Choice label="Picture" value={view} options={catalog.views.map((entry) => entry.name)} />
+        {["pdf", "svg", "png"].map((ending) => (
+          <button
+            disabled={!!pending}
+            onClick={() =>
+              save(`/views/${view.value}.${ending}`, `${name}-${view.value}.${ending}`)
+            }
+          >
+            {ending.toUpperCase()}
+          </button>
+        ))}
+      </div>
+      <h2>Add a corpus</h2>
+      <Upload addsTo={projectPath(name, "/corpora")} />
+    </div>
+  );
+}

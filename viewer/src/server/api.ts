@@ -1,0 +1,43 @@
+import { signal } from "@preact/signals";
+
+export const needsToken = signal(false);
+/** The latest failure, until the user dismisses it or starts something else. */
+export const failure = signal("");
+
+export function setToken(token: string): void {
+  sessionStorage.setItem("token", token);
+  needsToken.value = false;
+  failure.value = "";
+}
+
+export async function request(path: string, init: RequestInit = {}): Promise<Response> {
+  const token = sessionStorage.getItem("token");
+  const headers = { ...init.headers, ...(token && { Authorization: `Bearer ${token}` }) };
+  const response = await fetch(`api/v1/${path}`, { ...init, headers }).catch(() => {
+    throw new Error(
+      "The server does not answer. Check that it is running, and that the upload is within its limit.",
+    );
+  });
+  if (response.ok) return response;
+  needsToken.value = response.status === 401;
+  const problem = await response.json().catch(() => ({ detail: response.statusText }));
+  throw new Error(
+    needsToken.value ? (token ? "That token is not the server's." : "") : problem.detail,
+  );
+}
+
+export async function getJson<Answer>(path: string, init?: RequestInit): Promise<Answer> {
+  return (await request(path, init)).json();
+}
+
+export function projectPath(name: string, rest = ""): string {
+  return `projects/${encodeURIComponent(name)}${rest}`;
+}
+
+export async function reporting(work: () => Promise<unknown>): Promise<void> {
+  try {
+    await work();
+  } catch (error) {
+    failure.value = (error as Error).message;
+  }
+}

@@ -1,0 +1,104 @@
+import { findingsOf } from "../data/findings";
+import type { Project } from "../data/project";
+import { formatted } from "../drawing/colours";
+import { saveText } from "../drawing/saving";
+import { SaveButtons } from "../parts/controls";
+import { addressOf } from "../state";
+import { VIEWS } from "./catalog";
+import { FindingItem } from "./FindingsView";
+
+export function Overview({ project }: { project: Project }) {
+  const { summary, steps } = project.data;
+  const live = summary.concepts - summary.deprecated;
+  const figures = Object.entries({
+    concepts: summary.concepts,
+    deprecated: summary.deprecated,
+    "broader links": summary.broader,
+    "related links": summary.related,
+    "on the map": summary.mapped,
+    "co-occurrences": summary.cooccurrences,
+  }).filter(([, count]) => count);
+  const coverage = Object.entries(summary.sets).map(([name, set]) => ({
+    name,
+    share: Math.min(set.concepts / live, 1),
+    words: `${formatted(set.documents)} documents use ${formatted(set.concepts)} of ${formatted(live)} concepts, ${formatted(set.annotations)} times in all.`,
+  }));
+  const files = summary.files.map(({ file, role, format, counts, columns }) => ({
+    file,
+    words: `${role}, ${format}; ${Object.entries(counts)
+      .map(([what, count]) => `${formatted(count)} ${what}`)
+      .join(", ")}`,
+    columns: Object.entries(columns)
+      .map(([use, names]) => `${use}: ${names.join(", ")}`)
+      .join("; "),
+  }));
+  const top = findingsOf(project).slice(0, 5);
+  const notes = [...summary.warnings, ...Object.values(steps).flatMap((step) => step?.notes ?? [])];
+  const asText = [
+    figures.map(([what, count]) => `${formatted(count)} ${what}`).join(", "),
+    ...files.map(({ file, words }) => `${file}: ${words}`),
+    ...coverage.map(({ name, words }) => `${name}: ${words}`),
+    ...top.map(({ text }) => text),
+  ];
+
+  return (
+    <div class="page overview">
+      <div class="spread">
+        <h1>{summary.title}</h1>
+        <div class="buttons">
+          <SaveButtons save={(format) => saveText("overview", format, summary.title, asText)} />
+        </div>
+      </div>
+      <div class="figures">
+        {figures.map(([what, count]) => (
+          <div>
+            <strong>{formatted(count)}</strong> {what}
+          </div>
+        ))}
+      </div>
+      <div class="cards">
+        {Object.entries(VIEWS).map(
+          ([view, { title, purpose }]) =>
+            purpose && (
+              <a class="card" href={addressOf({ view })}>
+                <h3>{title}</h3>
+                {purpose}
+              </a>
+            ),
+        )}
+      </div>
+      <div class="halves">
+        <div>
+          <h2>What was loaded</h2>
+          {files.map(({ file, words, columns }) => (
+            <p>
+              <strong>{file}</strong>: {words}{" "}
+              {columns && <span class="muted">(columns for {columns})</span>}
+            </p>
+          ))}
+          {coverage.length > 0 && <h2>Coverage</h2>}
+          {coverage.map(({ name, share, words }) => (
+            <p>
+              <strong>{name}</strong>: {words}
+              <meter value={share} aria-label={`Share of concepts used in ${name}`} />
+            </p>
+          ))}
+          {notes.length > 0 && <h2>Worth knowing</h2>}
+          {notes.map((note) => (
+            <p class="notice">{note}</p>
+          ))}
+        </div>
+        {top.length > 0 && (
+          <div>
+            <h2>Top findings</h2>
+            <ul class="findings">
+              {top.map((finding) => (
+                <FindingItem project={project} finding={finding} />
+              ))}
+            </ul>
+          </div>
+        )}
+      </div>
+    </div>
+  );
+}

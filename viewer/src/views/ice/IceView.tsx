@@ -1,0 +1,181 @@
+import { useSignal } from "@preact/signals";
+import { useCallback, useEffect, useMemo } from "preact/hooks";
+import type { Project } from "../../data/project";
+import { category, channels, formatted, isDark, Ramp, type Legend } from "../../drawing/colours";
+import { fitted, wrapped } from "../../drawing/lettering";
+import { INK, type Painter } from "../../drawing/painter";
+import { Stage, type Frame, type Scene } from "../../drawing/Stage";
+import { Choice, LegendBox, Slider, Swatch } from "../../parts/controls";
+import { safeColours, select, selected } from "../../state";
+import { cellAt, tile, type Cell } from "./cells";
+import { TreeView } from "./TreeView";
+
+export function IceView({ project }: { project: Project }) {
+  const { root, steps, palette, branches } = project.data;
+  const sides = steps.ic?.result.sides ?? [];
+  const [analysis, base] = [
+    useSignal(steps.ic?.result.analysis ?? ""),
+    useSignal(steps.ic?.result.base ?? ""),
+  ];
+  const [contrast, balance] = [useSignal(2.5), useSignal(0)];
+  const trail = useSignal([root]);
+  const top = trail.value.at(-1)!;
+  const zoomTo = (concept: number) =>
+    (trail.value = project.lineage(
+      project.children.has(concept) ? concept : project.data.treeParents[concept],
+    ));
+  const ramp = useMemo(() => new Ramp(palette.diverging), []);
+  const totals = [analysis.value, base.value].map(
+    (side) => steps.ic?.arrays.totals[sides.indexOf(side)] ?? [],
+  );
+  const difference = (concept: number) => {
+    const [ours, theirs] = totals.map(
+      (total) => 1 - Math.log1p(total[concept]) / Math.log1p(total[root]),
+    );
+    return ours - theirs;
+  };
+  const colourOf = useMemo(() => {
+    const tints = Array.from({ length: branches.names.length + 1 }, (_, number) =>
+      new Ramp(["#fff", category(project, number)]).css(0.35),
+    );
+    return (concept: number) =>
+      steps.ic
+        ? ramp.css(0.5 + (contrast.value * (difference(concept) - balance.value)) / 2)
+        : tints[branches.numbers[concept] ?? 0];
+  }, [analysis.value, base.value, contrast.value, balance.value, safeColours.value]);
+  const revealed = useMemo(
+    () => new Set([...trail.value, ...project.lineage(selected.value)]),
+    [trail.value, selected.value],
+  );
+
+  // A concept chosen elsewhere is brought into sight; one clicked here is in sight already.
+  const clicked = useSignal(-1);
+  useEffect(() => {
+    const parent = project.data.treeParents[selected.value] ?? -1;
+    if (parent >= 0 && selected.value !== clicked.value) trail.value = project.lineage(parent);
+  }, [selected.value]);
+
+  const scene = useCallback(
+    ({ width, height, k, x, y }: Frame): Scene => {
+      const cells = tile(project, top, [x, y, k * width, k * height], width, height);
+      return {
+        draw: (painter) =>
+          cells.forEach((cell) => drawCell(painter, project, cell, colourOf(cell.concept))),
+        highlight(painter, pointer) {
+          for (const cell of cells)
+            if (cell.concept === selected.value && !cell.rest)
+              painter.rect(cell.box, { stroke: INK, width: 3 });
+          const cell = pointer && cellAt(cells, pointer);
+          if (!cell) return null;
+          painter.rect(cell.box, { stroke: INK, width: 1.5 });
+          if (cell.rest)
+            return `${formatted(cell.rest)} concepts under ${project.label(cell.concept)}. Zoom in to see them.`;
+          return (
+            <>
+              <strong>{project.label(cell.concept)}</strong>
+              {cell.parent && <div>under {project.label(cell.parent.concept)}</div>}
+              {steps.ic &&
+                [analysis.value, base.value].map((side, at) => (
+                  <div>
+                    {side}: {formatted(totals[at][cell.concept])} of {formatted(totals[at][root])}
+                  </div>
+                ))}
+              {steps.ic && <div>difference: {difference(cell.concept).toFixed(3)}</div>}
+            </>
+          );
+        },
+        click: (point) => select((clicked.value = cellAt(cells, point)?.concept ?? -1)),
+        doubleClick(point) {
+          const line = [];
+          for (let cell = cellAt(cells, point); cell?.parent; cell = cell.parent)
+            if (!cell.rest && project.children.has(cell.concept)) line.unshift(cell.concept);
+          if (cellAt(cells, point)?.parent) trail.value = [...trail.value, ...line];
+          else if (trail.value.length > 1) trail.value = trail.value.slice(0, -1);
+        },
+      };
+    },
+    [top, colourOf],
+  );
+  const legend: Legend = steps.ic
+    ? {
+        title: `${analysis.value} against ${base.value}`,
+        scale: { colours: ramp.colours, ticks: ["used more", "used less"] },
+      }
+    : {
+        title: "Branch",
+        entries: branches.names.map((name, at) => [category(project, at + 1), name]),
+      };
+
+  return (
+    <>
+      <aside class="controls">
+        {steps.ic ? (
+          <>
+            <Choice label="Analysis" value={analysis} options={sides} />
+            <Choice
+              label="Base"
+              value={base}
+              options={sides.map((side) => [
+                side,
+                side === "intrinsic" ? "intrinsic (the structure)" : side,
+              ])}
+            />
+            <Slider label="Contrast" value={contrast} min={1} max={10} step={0.1} />
+            <Slider label="Balance" value={balance} min={-0.5} max={0.5} step={0.01} />
+            <LegendBox legend={legend} />
+          </>
+        ) : (
+          <p class="muted">Add a corpus to colour the cells by use.</p>
+        )}
+        <p class="muted">Double-click a cell to zoom in, and the top title to zoom out.</p>
+        <nav class="tree" aria-label="Hierarchy">
+          <TreeView
+            project={project}
+            concept={root}
+            revealed={revealed}
+            colourOf={colourOf}
+            zoomTo={zoomTo}
+          />
+        </nav>
+      </aside>
+      <div class="column">
+        <nav class="root-line" aria-label="Root line">
+          {trail.value.map((concept, at) => (
+            <button onClick={() => (trail.value = trail.value.slice(0, at + 1))}>
+              <Swatch colour={colourOf(concept)} /> {project.label(concept)}
+            </button>
+          ))}
+        </nav>
+        <Stage
+          key={top}
+          name="ice-map"
+          description="The hierarchy as nested rectangles."
+          scene={scene}
+          legend={legend}
+          bounds={(width, height) => [0, 0, width, height]}
+        />
+      </div>
+    </>
+  );
+}
+
+function drawCell(
+  painter: Painter,
+  project: Project,
+  { concept, box, header, isDivided, rest }: Cell,
+  fill: string,
+): void {
+  const [left, top, width, height] = box;
+  painter.rect(box, {
+    fill,
+    stroke: "#59636e",
+    width: Math.min(Math.min(width, height) / 50 + 0.1, 0.8),
+  });
+  if (width < 44 || (isDivided ? !header : height < 17)) return;
+  const label = rest ? `${formatted(rest)} more concepts` : project.label(concept);
+  const lines = isDivided
+    ? [fitted(label, 11.8, width - 8)]
+    : wrapped(label, 11, width - 8).slice(0, Math.floor((height - 3) / 14));
+  const style = { size: 11, bold: isDivided, fill: isDark(channels(fill)) ? "#fff" : INK };
+  lines.forEach((text, at) => painter.text(text, left + 4, top + 9.5 + 14 * at, style));
+}

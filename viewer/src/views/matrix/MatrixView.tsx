@@ -1,0 +1,182 @@
+import { useSignal } from "@preact/signals";
+import { useCallback, useMemo } from "preact/hooks";
+import type { Project } from "../../data/project";
+import { category, formatted, Ramp, type Legend } from "../../drawing/colours";
+import { Stage, type Focus, type Frame } from "../../drawing/Stage";
+import { LegendBox, Slider, Toggle } from "../../parts/controls";
+import { ConceptLinks } from "../../parts/links";
+import { runPlugin } from "../../server/jobs";
+import { hasServer, safeColours, select, selected } from "../../state";
+import { matrixBox, matrixScene } from "./scene";
+import { clustersOf, nodesOf, type Node } from "./tree";
+
+const COUNTS = ["#c9d9ec", "#4b86c2", "#0b2451"];
+const KINDS: Record<string, [colour: number, meaning: string]> = {
+  strong: [3, "a full block"],
+  bimodal: [4, "two blocks that a few join"],
+  weak: [1, "a chain"],
+};
+
+export function MatrixView({ project }: { project: Project }) {
+  const { arrays, params, result, notes } = project.data.steps.matrix!;
+  const { concepts } = arrays;
+  const [maxDistance, minSize, minSupport] = [
+    useSignal(result.max_distance),
+    useSignal(Number(params.min_size)),
+    useSignal(Number(params.min_support)),
+  ];
+  const names = useSignal(params.names as Record<string, string>);
+  const [showsNames, current, zoomed] = [
+    useSignal(true),
+    useSignal<Node | undefined>(undefined),
+    useSignal<Focus | null>(null),
+  ];
+  const nodes = useMemo(() => nodesOf(arrays), [arrays]);
+  const membersOf = (node: Node) => concepts.slice(node.start, node.start + node.size);
+  const clusters = useMemo(() => {
+    const { importance, uris } = project.data;
+    return clustersOf(nodes, maxDistance.value, minSize.value).map((node) => {
+      const [leader] = membersOf(node).sort((a, b) => importance[b] - importance[a] || a - b);
+      return {
+        node,
+        key: uris[leader],
+        name: names.value[uris[leader]] || project.label(leader),
+        colour: category(project, KINDS[node.kind][0]),
+      };
+    });
+  }, [maxDistance.value, minSize.value, names.value, safeColours.value]);
+  const index = clusters.findIndex(({ node }) => node === current.value);
+  const cluster = clusters[index];
+
+  const [least, most] = useMemo(() => {
+    const values = Float64Array.from(arrays.cells.filter((_, at) => at % 3 === 2)).sort();
+    return [values[0], Math.max(values[Math.floor(0.995 * values.length)], 2 * values[0])];
+  }, [arrays]);
+  const ramp = useMemo(
+    () => new Ramp(result.table ? project.data.palette.agreement[+safeColours.value] : COUNTS),
+    [safeColours.value],
+  );
+  const legend: Legend = {
+    title: result.table ? "Equal answers" : "Shared documents",
+    scale: {
+      colours: ramp.colours,
+      ticks: [formatted(result.table ? 0 : least), `${formatted(most)} or more`],
+    },
+    entries: Object.entries(KINDS).map(([kind, [number, meaning]]) => [
+      category(project, number),
+      `${kind}: ${meaning}`,
+    ]),
+  };
+
+  const focusOn = (place: number, k?: number): Focus => ({
+    k,
+    at(width, height) {
+      const [left, top, side] = matrixBox(width, height);
+      return [left + (side * place) / concepts.length, top + (side * place) / concepts.length];
+    },
+  });
+  useMemo(() => {
+    const row = concepts.indexOf(selected.value);
+    if (row >= 0) zoomed.value = focusOn(row + 0.5);
+  }, [selected.value]);
+  const step = (by: number) => {
+    const { node } = clusters.at(index < 0 ? Math.min(by, 0) : (index + by) % clusters.length)!;
+    current.value = node;
+    zoomed.value = focusOn(
+      node.start + node.size / 2,
+      Math.max(concepts.length / Math.max(1.6 * node.size, 36), 1),
+    );
+  };
+
+  const scene = useCallback(
+    (frame: Frame) =>
+      matrixScene(
+        project,
+        {
+          ...{ nodes, clusters, ramp, current: current.value, showsNames: showsNames.value },
+          ...{ maxDistance: maxDistance.value, minSupport: minSupport.value },
+          shade: (value) =>
+            result.table ? value / most : Math.log(value / least) / Math.log(most / least),
+          choose(row, column) {
+            const holds = ({ start, size }: Node, place: number) =>
+              place >= start && place < start + size;
+            current.value = clusters.find(
+              ({ node }) => holds(node, row) && holds(node, column),
+            )?.node;
+            if (!current.value) select(concepts[row]);
+          },
+        },
+        frame,
+      ),
+    [clusters, ramp, current.value, showsNames.value, minSupport.value],
+  );
+  const save = () =>
+    runPlugin("matrix", {
+      ...params,
+      max_distance: maxDistance.value,
+      min_size: minSize.value,
+      min_support: minSupport.value,
+      names: names.value,
+    });
+
+  return (
+    <>
+      <aside class="controls">
+        <Slider label="Largest distance" value={maxDistance} min={0} max={1} step={0.005} />
+        <Slider label="Smallest cluster" value={minSize} min={2} max={30} />
+        <Slider label="Least support" value={minSupport} min={0} max={Math.ceil(most)} />
+        <Toggle label="Cluster names" value={showsNames} />
+        <section aria-label="Cluster">
+          <h3>
+            {cluster ? `Cluster ${index + 1} of ${clusters.length}` : `${clusters.length} clusters`}
+          </h3>
+          <div class="buttons">
+            <button disabled={!clusters.length} onClick={() => step(-1)}>
+              Previous
+            </button>
+            <button disabled={!clusters.length} onClick={() => step(1)}>
+              Next
+            </button>
+          </div>
+          {cluster ? (
+            <>
+              <input
+                type="text"
+                aria-label="Cluster name"
+                value={names.value[cluster.key] ?? cluster.name}
+                onInput={(event) =>
+                  (names.value = { ...names.value, [cluster.key]: event.currentTarget.value })
+                }
+              />
+              <p class="muted">
+                {cluster.node.size} concepts; {cluster.node.kind}
+              </p>
+              <p class="members">
+                <ConceptLinks concepts={membersOf(cluster.node)} most={200} />
+              </p>
+            </>
+          ) : (
+            <p class="muted">
+              {clusters.length
+                ? "Click a cluster to list it."
+                : "Raise the distance, or lower the size."}
+            </p>
+          )}
+          {hasServer && <button onClick={save}>Save names and sliders</button>}
+        </section>
+        <LegendBox legend={legend} />
+        {notes.map((note) => (
+          <p class="muted">{note}</p>
+        ))}
+      </aside>
+      <Stage
+        name="matrix"
+        description="The ordered matrix under its dendrogram."
+        scene={scene}
+        legend={legend}
+        focus={zoomed.value}
+        bounds={matrixBox}
+      />
+    </>
+  );
+}
