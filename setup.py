@@ -1,4 +1,4 @@
-"""Lays out the packages, and compiles the viewer as part of the build. All else is in pyproject.toml."""
+"""Lays out the packages, and compiles the viewer as part of the build."""
 
 from pathlib import Path
 

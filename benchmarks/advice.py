@@ -130,7 +130,8 @@ def main() -> None:
                 ranks.append(found.index(planted) + 1 if planted in found else np.inf)
             within = [sum(rank <= top for rank in ranks) for top in (10, 100)]
             print(
-                f"{name}, {fault}: of {TRIALS}, {within[0]} in the top 10 of {kind}, {within[1]} listed",
+                f"{name}, {fault}: of {TRIALS}, {within[0]} in the top 10 of {kind}, {within[1]} "
+                "listed",
                 flush=True,
             )
 

@@ -5,11 +5,13 @@ import colorsys
 GREY = "#a9b0b8"
 INK = "#1d2530"
 _CATEGORIES = (
-    "#d6453d #2f7fc1 #3d9b50 #e59a1c #8f62bd #19a3ad #d9609f #8c6141 #93a520 #4a56a6 #f07f5a #5b8a7a"
+    "#d6453d #2f7fc1 #3d9b50 #e59a1c #8f62bd #19a3ad #d9609f #8c6141 #93a520 #4a56a6 #f07f5a "
+    "#5b8a7a"
 ).split()
 #: Okabe and Ito's colours, then Paul Tol's.
 _SAFE_CATEGORIES = (
-    "#d55e00 #0072b2 #009e73 #e69f00 #cc79a7 #56b4e9 #332288 #882255 #999933 #44aa99 #661100 #aa4499"
+    "#d55e00 #0072b2 #009e73 #e69f00 #cc79a7 #56b4e9 #332288 #882255 #999933 #44aa99 #661100 "
+    "#aa4499"
 ).split()
 HEAT = ("#2c4fa3", "#2f9bd0", "#4cc07a", "#f2e34c", "#f39a2b", "#d7301f")
 SAFE_HEAT = ("#440154", "#414487", "#2a788e", "#22a884", "#7ad151", "#fde725")

@@ -16,7 +16,8 @@ class CentralityParams(Params):
     sources: int | None = Field(
         None,
         ge=1,
-        description="Estimate betweenness from this many concepts; by default all, or a sample in a large network.",
+        description="Estimate betweenness from this many concepts; by default all, or a sample in "
+        "a large network.",
     )
     seed: int = Field(0, ge=0, lt=2**31, description="Seed of that sample.")
 

@@ -131,7 +131,8 @@ def _shared_documents(documents: sparse.csr_matrix) -> tuple[NDArray[Any], ...]:
         slices.append(sparse.triu(by_concept[start:end] @ documents, k=start + 1, format="csr"))
         if (edges := edges + slices[-1].nnz) > MOST_EDGES:
             raise PastLimit(
-                f"The co-occurrence pairs are past the limit of {MOST_EDGES:,}. Map fewer concepts: "
+                f"The co-occurrence pairs are past the limit of {MOST_EDGES:,}. Map fewer "
+                "concepts: "
                 "set cooccurrence.max_concepts, or raise cooccurrence.min_occurrences."
             )
     shared = sparse.vstack(slices, format="csr")

@@ -57,7 +57,7 @@ def run(graph: ConceptGraph, params: IcParams, progress: Progress) -> Output:
     divergence = float(p @ np.log(p / q))
 
     def extremes(sign: int, by_subtree: bool) -> list[dict[str, Any]]:
-        """Ranked by the excess over the base in standard deviations, so that small counts weigh little."""
+        """By the excess over the base in standard deviations, so small counts weigh little."""
         ours, theirs = (side.total if by_subtree else side.own for side in (analysis, base))
         share = ours[graph.hierarchy.root] / analysis.whole if by_subtree else 1
         share *= analysis.whole / (analysis.whole + base.whole)

@@ -3,8 +3,10 @@ from pathlib import Path
 
 import pytest
 from hypothesis import settings
+from support.samples import hostile_files
 
 import graphsvc
+from graphsvc.example import write_example
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=50, database=None)
 settings.load_profile("seeded")
@@ -40,3 +42,19 @@ def tate(data):
     return graphsvc.load(
         thesaurus=data / "tate/subjects.ttl", corpus=data / "tate/artworks.jsonl.gz"
     )
+
+
+@pytest.fixture(scope="session")
+def example_files(tmp_path_factory):
+    return write_example(tmp_path_factory.mktemp("example"))
+
+
+@pytest.fixture(scope="session")
+def example(example_files):
+    """The bundled example, analysed."""
+    return graphsvc.analyze(*example_files)
+
+
+@pytest.fixture(scope="session")
+def hostile(tmp_path_factory):
+    return graphsvc.analyze(*hostile_files(tmp_path_factory.mktemp("hostile")))

@@ -43,7 +43,10 @@ def for_broken_graph_tool(last_words: str) -> str:
         f"Install it again (apt-get install --reinstall python3-graph-tool, or with conda or "
         f"Homebrew). If it was built for NumPy 2, run:\n  {pip} 'numpy>=2'"
         if numpy.startswith("1.")
-        else f"Builds made for NumPy 1, such as Debian 12's, crash on NumPy 2. Run:\n  {pip} 'numpy>=1.26,<2'"
+        else (
+            f"Builds made for NumPy 1, such as Debian 12's, crash on NumPy 2. Run:\n  {pip} "
+            "'numpy>=1.26,<2'"
+        )
     )
     return (
         f"graph-tool is installed, but cannot be loaded with NumPy {numpy} ({last_words}). {remedy}"

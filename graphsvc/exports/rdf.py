@@ -92,7 +92,8 @@ def _results_as_turtle(selection: Selection) -> Iterator[list[str]]:
         )
         yield [
             f"<urn:graphsvc:edge:{scope}:{edge}> a gs:{'Cooccurrence' if kind == 2 else 'Link'} ; "
-            f"gs:source {concepts[source]} ; gs:target {concepts[target]} ; {' ; '.join(said(values))} ."
+            f"gs:source {concepts[source]} ; gs:target {concepts[target]} ; "
+            f"{' ; '.join(said(values))} ."
             for edge, kind, (source, target), values in edges
             if values
         ]
@@ -121,7 +122,10 @@ def _clusters(selection: Selection, concepts: list[str]) -> Iterator[str]:
 def _activity(step: Step, steps: dict[str, Step]) -> Iterator[str]:
     run, agent = _run(step), f"<urn:graphsvc:software:{__version__}>"
     yield f'{agent} a prov:SoftwareAgent ; rdfs:label "graphsvc {__version__}" .'
-    yield f"{run} a prov:Activity, gs:Run ; gs:plugin {_literal(step.plugin)} ; prov:wasAssociatedWith {agent} ."
+    yield (
+        f"{run} a prov:Activity, gs:Run ; gs:plugin {_literal(step.plugin)} ; "
+        f"prov:wasAssociatedWith {agent} ."
+    )
     for name, checksum in step.inputs.items():
         yield (
             f"{run} prov:wasInformedBy {_run(steps[name])} ."
@@ -133,7 +137,10 @@ def _activity(step: Step, steps: dict[str, Step]) -> Iterator[str]:
     for name, value in step.params.items():
         if value is not None:
             parameter = f"{run[:-1]}:{quote(name, safe='')}>"
-            yield f"{run} gs:parameter {parameter} . {parameter} a gs:Parameter ; gs:name {_literal(name)} ; gs:value {_literal(value)} ."
+            yield (
+                f"{run} gs:parameter {parameter} . {parameter} a gs:Parameter ; gs:name "
+                f"{_literal(name)} ; gs:value {_literal(value)} ."
+            )
 
 
 def _from_plugins(columns: dict[str, Column]) -> dict[str, Column]:

@@ -20,8 +20,10 @@ BATCH = 20_000
 FARTHEST, SMALLEST, LARGEST = 5000, 4, 100
 EDGE_COLOURS = {"broader": "#46505c", "related": "#d9822b", "cooccurrence": "#c3c9d0"}
 _RESERVED = set(
-    "id label name uri kind source target symmetric deprecated undeclared size color r g b z "
-    "represents interaction selected suid timeset".split()
+    (
+        "id label name uri kind source target symmetric deprecated undeclared size color r g b z "
+        "represents interaction selected suid timeset"
+    ).split()
 )
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 

@@ -78,7 +78,8 @@ def gexf(selection: Selection, version: str = "1.3") -> Iterator[bytes]:
     for owner, columns, first in (("node", nodes, 0), ("edge", edges, len(nodes))):
         head.append(f'<attributes class="{owner}">\n')
         head += [
-            f'<attribute id="{number}" title="{_escaped(name)}" type="{column.type.replace("list", "string")}"/>\n'
+            f'<attribute id="{number}" title="{_escaped(name)}" '
+            f'type="{column.type.replace("list", "string")}"/>\n'
             for number, (name, column) in enumerate(columns.items(), first)
         ]
         head.append("</attributes>\n")
@@ -126,6 +127,10 @@ def gexf(selection: Selection, version: str = "1.3") -> Iterator[bytes]:
     yield b"</edges>\n</graph>\n</gexf>\n"
 
 
+def _graphml_type(column: Column) -> str:
+    return "int" if column.name in ("r", "g", "b") else column.type.replace("list", "string")
+
+
 def graphml(selection: Selection) -> Iterator[bytes]:
     every = np.arange(len(selection.vertices))
     # Gephi scales x, y and size by one factor, so the sizes are in the map's units.
@@ -141,7 +146,7 @@ def graphml(selection: Selection) -> Iterator[bytes]:
     edges = list(selection.edge_columns.values())
     keys = [
         f'<key id="{owner[0]}_{number}" for="{owner}" attr.name="{_escaped(column.name)}" '
-        f'attr.type="{"int" if column.name in ("r", "g", "b") else column.type.replace("list", "string")}"/>\n'
+        f'attr.type="{_graphml_type(column)}"/>\n'
         for owner, columns in (("node", nodes), ("edge", edges))
         for number, column in enumerate(columns)
     ]

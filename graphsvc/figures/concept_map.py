@@ -77,7 +77,8 @@ class MapLayers:
         diameters *= min(1, np.sqrt(0.11 * self._size.prod() / max((diameters**2).sum(), 1)))
         order = np.argsort(-diameters, kind="stable")
         self.axes.scatter(
-            *self.xy[order].T,
+            self.xy[order, 0],
+            self.xy[order, 1],
             s=np.maximum(diameters[order], 2 if len(order) < 10_000 else 1.2) ** 2,
             c=colours if isinstance(colours, str) else colours[order],
             alpha=alpha,

@@ -4,8 +4,10 @@ import re
 from collections.abc import Callable
 
 _NOT_PLURALS = frozenset(
-    "news means goods futures customs arms series species mars lens gas bias atlas chaos cosmos "
-    "this his has was its does always perhaps whereas thus aids texas kansas".split()
+    (
+        "news means goods futures customs arms series species mars lens gas bias atlas chaos "
+        "cosmos this his has was its does always perhaps whereas thus aids texas kansas"
+    ).split()
 )
 _IRREGULAR = {
     **{"men": "man", "women": "woman", "children": "child", "feet": "foot", "teeth": "tooth"},
@@ -54,4 +56,5 @@ def base_form_in(language: str) -> Callable[[str], str]:
         simplemma.is_known("a", code)
     except ValueError:
         return str
-    return lambda word: simplemma.lemmatize(word, code).lower()
+    written = str.capitalize if code == "de" else str  # else "Haus" would be a form of "hausen"
+    return lambda word: simplemma.lemmatize(written(word), code).lower()

@@ -15,7 +15,7 @@ _TOKEN = re.compile(rf"{_WORD}(?:&{_WORD})*(?:[+#]+(?!\w))?|[^\s_\-‐-–−]")
 _ACCENTS = re.compile("[\u0300-\u036f\u0591-\u05c7\u064b-\u065f]")
 _SAME_SIGNS = str.maketrans("’‘ʼ“”", "'''\"\"", "\u00ad\u200b\u200c\u200d\ufeff")
 #: Languages in which an accent makes another letter, and so another word.
-_ACCENTS_COUNT = frozenset("cs da de et fi hu is lt lv nb nn no pl ru se sk sv tr uk vi".split())
+_ACCENTS_COUNT = frozenset(("cs da de et fi hu is lt lv nb nn no pl ru se sk sv tr uk vi").split())
 _REMEMBERED = 500_000
 
 

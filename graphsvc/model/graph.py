@@ -17,8 +17,8 @@ from graphsvc.model.network import Network
 from graphsvc.model.step import Property, Step
 
 if TYPE_CHECKING:
-    import graph_tool
     import pyoxigraph
+    from graph_tool import Graph
 
 EDGE_KINDS = ("broader", "related", "cooccurrence")
 
@@ -143,7 +143,7 @@ class ConceptGraph:
         """Every statement of the thesaurus files."""
         return chain.from_iterable(source.quads() for source in self.thesaurus.sources)
 
-    def graph_tool(self, kind: str | None = None) -> "graph_tool.Graph":
+    def graph_tool(self, kind: str | None = None) -> "Graph":
         """The graph-tool graph with every property, or a view of one kind of its edges.
 
         The views of "related" and "cooccurrence" are undirected, and the latter holds only the
@@ -154,7 +154,7 @@ class ConceptGraph:
         return self._graph_tool if kind is None else view_of_kind(self, self._graph_tool, kind)
 
     @cached_property
-    def _graph_tool(self) -> "graph_tool.Graph":
+    def _graph_tool(self) -> "Graph":
         from graphsvc.model.graph_tool_graph import build_graph
 
         return build_graph(self)

@@ -96,7 +96,7 @@ def dataset_checksum(dataset: Dataset) -> str:
     files = [(report.checksum, report.columns, report.counts) for report in dataset.reports]
     names = [__version__, files, thesaurus.uris, thesaurus.names, list(dataset.sets)]
     digest = hashlib.sha256(json.dumps(names, default=int).encode())
-    arrays = [thesaurus.broader, thesaurus.related]
+    arrays: list[Any] = [thesaurus.broader, thesaurus.related]
     for annotations in dataset.sets.values():
         arrays += [annotations.matrix.indptr, annotations.matrix.indices]
     if dataset.network is not None:

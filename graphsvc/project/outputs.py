@@ -50,7 +50,8 @@ def write_outputs(folder: Path, state: State, registry: Registry, progress: Prog
 def refresh_outputs(folder: Path, state: State, registry: Registry, progress: Progress) -> None:
     """Write again the outputs that show an earlier state, and remove those that no longer fit."""
     stamps = {name: stamp for name, stamp in _stamps(folder).items() if (folder / name).exists()}
-    outdated, current = [], {}
+    outdated: list[_Output] = []
+    current: Stamps = {}
     for output in _outputs(folder, state, registry):
         present = {file.name: stamps[file.name] for file in output.files if file.name in stamps}
         if any(stamp != output.stamp for stamp in present.values()):

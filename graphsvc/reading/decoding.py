@@ -109,10 +109,8 @@ class Text:
             after = stream.read(BLOCK)
         sample = before + after
         strays = sample.decode("utf-8", "replace").count("\ufffd")
-        if (
-            len(_UTF8_LETTER.findall(sample)) >= strays
-            or len(after) < 4 <= len(before)
-            and not (after.endswith((b"\n", b"\r")))
+        if len(_UTF8_LETTER.findall(sample)) >= strays or (
+            len(after) < 4 <= len(before) and not (after.endswith((b"\n", b"\r")))
         ):
             self.encoding = "utf-8"
             raise self._undecodable()

@@ -58,7 +58,7 @@ class Source:
         except (OSError, ValueError) as error:
             cause = getattr(error, "strerror", error)
             raise InputError(f"cannot be read ({cause}).", file=path) from None
-        return cls(path.name, str(path.resolve()), partial(path.open, "rb"), size)
+        return cls(path.name, str(path.resolve()), _opener(path), size)
 
     @classmethod
     def of_bytes(cls, name: str, origin: str, content: bytes) -> "Source":
@@ -195,11 +195,15 @@ def sources_in(path: Path) -> list[Source]:
         Source(
             f"{top.name}/{file.relative_to(path)}",
             str(top / file.relative_to(path)),
-            partial(file.open, "rb"),
+            _opener(file),
             file.stat().st_size,
         )
         for file in files
     ]
+
+
+def _opener(path: Path) -> Callable[[], IO[bytes]]:
+    return lambda: path.open("rb")
 
 
 def _holds_data(path: PurePosixPath | Path) -> bool:

@@ -87,11 +87,13 @@ class Child:
         if self._passed_limit is not None:
             return Problem(
                 422,
-                f"It was stopped at the time limit of {self._passed_limit:g} seconds. Ask for less.",
+                f"It was stopped at the time limit of {self._passed_limit:g} seconds. Ask for "
+                "less.",
             )
         return Problem(
             500,
-            f"The worker process ended unexpectedly (status {self._process.wait()}), perhaps at the "
+            f"The worker process ended unexpectedly (status {self._process.wait()}), perhaps at "
+            "the "
             "memory limit (--job-memory). The project is as it was.",
         )
 

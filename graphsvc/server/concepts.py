@@ -33,7 +33,7 @@ class _Index:
         self._starts = np.cumsum([1, *(len(line) + 1 for line in lines)])
 
     def ranks(self, query: str) -> Ints:
-        """For each concept: 3 if a label is the query, 2 if one starts with it, 1 if one holds it."""
+        """By concept: 3 if a label is the query, 2 if one starts with it, 1 if one holds it."""
         wanted = fold(query).encode(errors="replace")
         places = np.flatnonzero(self._bytes[: max(len(self._bytes) - len(wanted), 0)] == wanted[0])
         for offset, byte in enumerate(wanted[1:], 1):

@@ -76,7 +76,7 @@ def _described(operation: Operation) -> dict[str, Any]:
         {"name": name, "in": "path", "required": True, "schema": _TEXT}
         for name in re.findall(r"<(\w+)>", operation.rule)
     ]
-    described = {
+    described: dict[str, Any] = {
         "operationId": operation.handler.__name__,
         "summary": operation.handler.__doc__,
         "parameters": in_path

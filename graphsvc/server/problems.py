@@ -34,7 +34,8 @@ class Problem(Exception):
         log.error("Unexpected fault", exc_info=error)
         return cls(
             500,
-            f"{type(error).__name__}: this is a fault of graphsvc. The server's log has the details.",
+            f"{type(error).__name__}: this is a fault of graphsvc. The server's log has the "
+            "details.",
         )
 
     def document(self) -> bytes:

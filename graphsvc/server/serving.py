@@ -27,7 +27,8 @@ THREADS = 16
 def serve(settings: Settings, host: str, port: int, announce: Callable[[str], None]) -> None:
     if not is_loopback(host) and not settings.token:
         raise InputError(
-            f"Other machines can reach {host or 'that address'}, so it needs a token. Set GRAPHSVC_TOKEN to a "
+            f"Other machines can reach {host or 'that address'}, so it needs a token. Set "
+            "GRAPHSVC_TOKEN to a "
             "long secret, such as the output of 'openssl rand -hex 24'."
         )
     try:

@@ -44,12 +44,17 @@ def served_page() -> str:
 def report(graph: ConceptGraph) -> bytes:
     """The project travels as base64, in which no label can end a script."""
     script, style = asset("viewer.js"), asset("viewer.css")
-    policy = f"default-src 'none'; script-src {_hash(script)}; style-src {_hash(style)}; img-src data:; base-uri 'none'; form-action 'none'"
+    policy = (
+        f"default-src 'none'; script-src {_hash(script)}; style-src {_hash(style)}; img-src "
+        "data:; base-uri 'none'; form-action 'none'"
+    )
     data = base64.b64encode(packed_payload(graph)).decode()
     return _PAGE.format(
-        head=f'<meta http-equiv="Content-Security-Policy" content="{policy}">\n<style>{style}</style>',
+        head='<meta http-equiv="Content-Security-Policy" '
+        f'content="{policy}">\n<style>{style}</style>',
         title=html.escape(graph.thesaurus.title),
-        scripts=f'<script type="application/gzip" id="project">{data}</script>\n<script>{script}</script>',
+        scripts='<script type="application/gzip" '
+        f'id="project">{data}</script>\n<script>{script}</script>',
     ).encode(errors="replace")
 
 

@@ -24,7 +24,8 @@ ADVISERS = {
     "new-concept": wording.new_concept,
     "replace-deprecated": structure.replace_deprecated,
 }
-Kind = Literal[tuple(ADVISERS)]  # type: ignore[valid-type]
+KINDS = tuple(ADVISERS)
+Kind = Literal[KINDS]  # type: ignore[valid-type]
 
 
 class AdviceParams(Params):
@@ -56,7 +57,10 @@ def run(graph: ConceptGraph, params: AdviceParams, progress: Progress) -> Output
         ]
     return Output(
         result={
-            "summary": f"{len(suggestions):,} suggestions of {np.count_nonzero(list(counts.values()))} kinds.",
+            "summary": (
+                f"{len(suggestions):,} suggestions of {np.count_nonzero(list(counts.values()))} "
+                "kinds."
+            ),
             "corpus": _reach(usage),
             "counts": counts,
             "suggestions": suggestions,
@@ -103,12 +107,17 @@ def _reach(usage: Usage) -> dict[str, Any]:
     unseen = np.count_nonzero(usage.uses == 1) / annotations if annotations else 1.0
     well_used = np.count_nonzero(usage.uses >= links.WELL_USED)
     statement = (
-        f"{usage.documents:,} documents use {np.count_nonzero(usage.uses):,} of {concepts:,} concepts, {well_used:,} of them "
-        f"{links.WELL_USED} times or more. About {unseen:.1%} of further annotations would go to concepts not used so far, "
+        f"{usage.documents:,} documents use {np.count_nonzero(usage.uses):,} of {concepts:,} "
+        f"concepts, {well_used:,} of them "
+        f"{links.WELL_USED} times or more. About {unseen:.1%} of further annotations would go to "
+        "concepts not used so far, "
         f"and an unused concept may still suit 1 document in {max(usage.documents // 3, 1):,}."
     )
     if annotations < 5 * concepts:
-        statement += " The corpus is small for this thesaurus: a concept's lack of use is no reason to remove it."
+        statement += (
+            " The corpus is small for this thesaurus: a concept's lack of use is no reason to "
+            "remove it."
+        )
     if usage.annotations.kind == "matched":
         statement += (
             " The concepts were found by matching, so the advice reflects the texts' wording."

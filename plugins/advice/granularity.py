@@ -43,9 +43,12 @@ def split(usage: Usage, limit: int) -> Iterator[Suggestion]:
             Suggestion(
                 [concept],
                 clarity * np.sqrt(excess[concept]),
-                f"{usage.name(concept)} is used in {uses[concept]:,} documents, where concepts beside it "
-                f"have about {usual[concept]:,.0f}. {len(rows[0]):,} of them go with {usage.names(partners[0][:3])}, "
-                f"and {len(rows[1]):,} others with {usage.names(partners[1][:3])}. Consider narrower concepts along these lines.",
+                f"{usage.name(concept)} is used in {uses[concept]:,} documents, where concepts "
+                "beside it "
+                f"have about {usual[concept]:,.0f}. {len(rows[0]):,} of them go with "
+                f"{usage.names(partners[0][:3])}, "
+                f"and {len(rows[1]):,} others with {usage.names(partners[1][:3])}. Consider "
+                "narrower concepts along these lines.",
                 {
                     "uses": uses[concept],
                     "usual": usual[concept],
@@ -58,7 +61,7 @@ def split(usage: Usage, limit: int) -> Iterator[Suggestion]:
 
 
 def _two_lines(usage: Usage, concept: int) -> tuple[list[Numbers], list[Numbers], float] | None:
-    """Two groups of partners, the documents that go with each alone, and how clear the divide is."""
+    """Two groups of partners, the documents of each alone, and how clear the divide is."""
     row = usage.associated[concept]
     partners = row.indices[best(row.data, PARTNERS)]
     if len(partners) < 4:
@@ -98,7 +101,8 @@ def _inseparable(usage: Usage, limit: int) -> Iterator[Suggestion]:
         yield Suggestion(
             ends,
             overlap[pair],
-            f"{usage.names(ends)} almost always appear together: {pairs.data[pair]:,} of their {uses[0]:,} and "
+            f"{usage.names(ends)} almost always appear together: {pairs.data[pair]:,} of their "
+            f"{uses[0]:,} and "
             f"{uses[1]:,} documents are the same. If they mean the same, merge them.",
             {
                 "together": pairs.data[pair],
@@ -123,7 +127,8 @@ def _inseparable(usage: Usage, limit: int) -> Iterator[Suggestion]:
             ends,
             scores[pair],
             f"{usage.names(ends)} stand side by side, have similar labels and partners, and are "
-            "never used together. Indexers may take one for the other; merge them or add scope notes.",
+            "never used together. Indexers may take one for the other; merge them or add scope "
+            "notes.",
             {
                 "together": 0,
                 "uses": usage.uses[ends],
@@ -150,8 +155,10 @@ def _rare_siblings(usage: Usage, limit: int) -> Iterator[Suggestion]:
         yield Suggestion(
             rare,
             scores[parent] / 2,
-            f"{usage.names(rare)} have {uses[parent]:,} uses between them, of {family[parent]:,} in the family of "
-            f"{usage.name(parent)}. Consider merging them, or making them alternative labels of it.",
+            f"{usage.names(rare)} have {uses[parent]:,} uses between them, of {family[parent]:,} "
+            "in the family of "
+            f"{usage.name(parent)}. Consider merging them, or making them alternative labels of "
+            "it.",
             {
                 "parent": usage.graph.describe(parent),
                 "uses": usage.uses[rare],

@@ -26,7 +26,8 @@ def add_related(usage: Usage, limit: int) -> Iterator[Suggestion]:
         yield Suggestion(
             [one, other],
             scores[pair],
-            f"{usage.names([one, other])} share {len(shared):,} documents, {len(shared) / expected:,.0f} "
+            f"{usage.names([one, other])} share {len(shared):,} documents, "
+            f"{len(shared) / expected:,.0f} "
             "times as many as chance would give, and are not linked. Consider a related link.",
             {
                 "together": len(shared),
@@ -54,8 +55,10 @@ def review_related(usage: Usage, limit: int) -> Iterator[Suggestion]:
         yield Suggestion(
             ends,
             scores[pair],
-            f"{usage.names(ends)} are linked and used in {uses[0]:,} and {uses[1]:,} documents, but never "
-            f"together; other linked pairs would meet about {expected[pair]:.0f} times. Keep the link "
+            f"{usage.names(ends)} are linked and used in {uses[0]:,} and {uses[1]:,} documents, "
+            "but never "
+            f"together; other linked pairs would meet about {expected[pair]:.0f} times. Keep the "
+            "link "
             "if it points out an alternative; otherwise remove it.",
             {
                 "together": 0,

@@ -26,7 +26,8 @@ def unused(usage: Usage, limit: int) -> Iterator[Suggestion]:
         yield Suggestion(
             [top],
             expected,
-            f"None of the {usage.sizes[top]:,} concepts from {usage.name(top)} down is used in {usage.documents:,} "
+            f"None of the {usage.sizes[top]:,} concepts from {usage.name(top)} down is used in "
+            f"{usage.documents:,} "
             f"documents; at the thesaurus's rate about {expected:,.0f} would be. Check whether the "
             "collection covers this field before you prune it.",
             {
@@ -69,8 +70,10 @@ def restructure(usage: Usage, limit: int) -> Iterator[Suggestion]:
         yield Suggestion(
             [top],
             scores[top],
-            f"{usage.name(top)} has {lower[top]:,} concepts below it, up to {levels} deep, of which {used_lower[top]:,} "
-            f"are used. {usage.uses[busiest]:,} of the branch's {usage.uses_below[top]:,} uses go to {usage.name(busiest)}. "
+            f"{usage.name(top)} has {lower[top]:,} concepts below it, up to {levels} deep, of "
+            f"which {used_lower[top]:,} "
+            f"are used. {usage.uses[busiest]:,} of the branch's {usage.uses_below[top]:,} uses go "
+            f"to {usage.name(busiest)}. "
             "Consider a flatter branch, or guidance to index more specifically.",
             {
                 "below": lower[top],
@@ -83,7 +86,7 @@ def restructure(usage: Usage, limit: int) -> Iterator[Suggestion]:
 
 
 def move(usage: Usage, limit: int) -> Iterator[Suggestion]:
-    """Concepts whose partners lie in another branch, where their neighbours' partners lie at home."""
+    """Concepts whose partners lie in another branch, unlike their neighbours' partners."""
     is_small = usage.sizes <= max(AREA_SHARE * usage.in_use.sum(), 20)
     areas = np.flatnonzero(
         is_small & (usage.parents @ is_small.astype(int) == 0) & (usage.sizes >= 5)
@@ -136,8 +139,10 @@ def move(usage: Usage, limit: int) -> Iterator[Suggestion]:
         yield Suggestion(
             [concept, parent],
             scores[row],
-            f"{usage.name(concept)} lies in {usage.name(old)}, but {other[row]:.0%} of its ties lead to {usage.name(new)}, "
-            f"such as {usage.names(partners[:2])}, and {own[row]:.0%} to its own branch, where {usual[row, home[row]]:.0%} is usual. "
+            f"{usage.name(concept)} lies in {usage.name(old)}, but {other[row]:.0%} of its ties "
+            f"lead to {usage.name(new)}, "
+            f"such as {usage.names(partners[:2])}, and {own[row]:.0%} to its own branch, where "
+            f"{usual[row, home[row]]:.0%} is usual. "
             f"Consider a place, or a second one, under {usage.name(parent)}.",
             {
                 "uses": usage.uses[concept],
@@ -173,7 +178,8 @@ def replace_deprecated(usage: Usage, limit: int) -> Iterator[Suggestion]:
         yield Suggestion(
             [concept, *successors],
             usage.uses[concept],
-            f"{usage.name(concept)} is deprecated, but still used in {usage.uses[concept]:,} of the documents. {remedy}",
+            f"{usage.name(concept)} is deprecated, but still used in {usage.uses[concept]:,} of "
+            f"the documents. {remedy}",
             {
                 "uses": usage.uses[concept],
                 "documents": usage.samples(usage.annotations.documents_of(concept)),

@@ -36,7 +36,8 @@ def ambiguous_label(usage: Usage, limit: int) -> Iterator[Suggestion]:
         yield Suggestion(
             [concept],
             scores[term],
-            f"The label '{label}' is found in {counts[term]:,} documents, but people chose {usage.name(concept)} or a "
+            f"The label '{label}' is found in {counts[term]:,} documents, but people chose "
+            f"{usage.name(concept)} or a "
             f"narrower concept for {hits[term]:,} of them; {usual:.0%} is usual. {remedy}",
             {
                 "label": label,
@@ -75,7 +76,8 @@ def missing_label(usage: Usage, limit: int) -> Iterator[Suggestion]:
         yield Suggestion(
             [concept],
             shortfall[concept],
-            f"People chose {usage.name(concept)} for {usage.uses[concept]:,} documents, but its labels are found in "
+            f"People chose {usage.name(concept)} for {usage.uses[concept]:,} documents, but its "
+            "labels are found in "
             f"{hits[concept]:,} of them. {hint}",
             {
                 "label": usage.graph.labels[concept],
@@ -114,7 +116,8 @@ def new_concept(usage: Usage, limit: int) -> Iterator[Suggestion]:
             yield Suggestion(
                 [] if parent is None else [parent],
                 len(rows),
-                f"The keyword '{keyword}' is in {len(rows):,} documents, and is no label in the thesaurus. {remedy}",
+                f"The keyword '{keyword}' is in {len(rows):,} documents, and is no label in the "
+                f"thesaurus. {remedy}",
                 {
                     "keyword": keyword,
                     "uses": len(rows),
@@ -131,7 +134,8 @@ def _place_for(
     if stems in by_stems:
         return (
             by_stems[stems],
-            f"It looks like a variant of {usage.name(by_stems[stems])}: consider it as an alternative label.",
+            f"It looks like a variant of {usage.name(by_stems[stems])}: consider it as an "
+            "alternative label.",
         )
     for start in range(1, len(stems)):
         if (head := by_stems.get(stems[start:])) is not None:
@@ -140,7 +144,8 @@ def _place_for(
     for partner in best((together - np.sqrt(together)) / np.sqrt(np.maximum(usage.uses, 1)), 1):
         return (
             partner,
-            f"It goes most with {usage.name(partner)} ({together[partner]:,} documents), a likely parent or neighbour.",
+            f"It goes most with {usage.name(partner)} ({together[partner]:,} documents), a likely "
+            "parent or neighbour.",
         )
     return None, "Consider a new concept."
 

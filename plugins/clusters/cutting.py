@@ -44,7 +44,7 @@ def cuts(tree: NDArray[Any], leaf_sizes: Ints, smallest: float) -> Iterator[Ints
 
 
 def completed(clusters: Ints, xy: NDArray[Any]) -> Ints:
-    """Concepts set aside join their nearest neighbour's cluster. Numbers run from 1, largest first."""
+    """Concepts set aside join their nearest neighbour's cluster. The largest is number 1."""
     aside = clusters == SET_ASIDE
     if aside.any():
         clusters = clusters.copy()

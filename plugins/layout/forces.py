@@ -78,6 +78,7 @@ class PairSum:
         self._points[:2] = xy.take(self._originals[self._order], axis=0).T
         cells, boxes = np.zeros((2 * leaves, 5), np.float32), np.empty((leaves, 4), np.float32)
         kernels.summarize_cells(self._points, cells, boxes)
+        cells[:, 3] *= max(self._power, 0)  # the correction follows the kernel's Laplacian
         if moved > self._leaf_radius / 4:
             self._leaf_radius = float(cells[leaves:, 4].mean())
         arguments = self._points, cells, boxes, OPENING, self._kind, self._power, out

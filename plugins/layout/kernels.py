@@ -32,7 +32,7 @@ def _field(x: Any, y: Any, sources: Any, count: int, kind: int, power: float) ->
             dx, dy = x - xs[j], y - ys[j]
             distance = math.sqrt(dx * dx + dy * dy + spreads[j] + float32(1e-30))
             # exp(-d) as a series to the 32nd power, since exp() would not be vectorised.
-            t = min(distance, float32(40)) * float32(1 / 32)
+            t = np.minimum(distance, float32(40)) * float32(1 / 32)
             e = float32(1) + t * (
                 float32(1) + t * (float32(0.5) + t * (float32(1 / 6) + t * float32(1 / 24)))
             )

@@ -19,7 +19,8 @@ class MatrixParams(Params):
         None,
         ge=0,
         le=1,
-        description="Rows of a cluster merge within this; by default the value that gives most clusters.",
+        description="Rows of a cluster merge within this; by default the value that gives most "
+        "clusters.",
     )
     min_size: int = Field(3, ge=2, description="Smaller groups are outliers.")
     min_support: float = Field(0, ge=0, description="Ignore cells below this count.")

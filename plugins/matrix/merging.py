@@ -11,7 +11,7 @@ from graphsvc import Progress
 
 @njit(cache=True, fastmath=True)
 def _overlaps(row: Any, columns: Any, count: int) -> Any:
-    """Σ min(row, other) for the first `count` others. Skipping the row's zeros is what saves time."""
+    """Σ min(row, other) for the first `count` others. Skipping the row's zeros saves time."""
     sums = np.zeros(count)
     for feature in range(len(row)):
         value = row[feature]

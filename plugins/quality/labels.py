@@ -26,13 +26,15 @@ _TAG = re.compile(
     re.I,
 )
 _TWO_LETTER_CODES = frozenset(
-    """aa ab ae af ak am an ar as av ay az ba be bg bh bi bm bn bo br bs ca ce ch co cr cs cu cv cy
-    da de dv dz ee el en eo es et eu fa ff fi fj fo fr fy ga gd gl gn gu gv ha he hi ho hr ht hu hy
-    hz ia id ie ig ii ik in io is it iu iw ja ji jv ka kg ki kj kk kl km kn ko kr ks ku kv kw ky la
-    lb lg li ln lo lt lu lv mg mh mi mk ml mn mo mr ms mt my na nb nd ne ng nl nn no nr nv ny oc oj
-    om or os pa pi pl ps pt qu rm rn ro ru rw sa sc sd se sg sh si sk sl sm sn so sq sr ss st su sv
-    sw ta te tg th ti tk tl tn to tr ts tt tw ty ug uk ur uz ve vi vo wa wo xh yi yo za zh
-    zu""".split()
+    (
+        "aa ab ae af ak am an ar as av ay az ba be bg bh bi bm bn bo br bs ca ce ch co cr cs cu "
+        "cv cy da de dv dz ee el en eo es et eu fa ff fi fj fo fr fy ga gd gl gn gu gv ha he hi "
+        "ho hr ht hu hy hz ia id ie ig ii ik in io is it iu iw ja ji jv ka kg ki kj kk kl km kn "
+        "ko kr ks ku kv kw ky la lb lg li ln lo lt lu lv mg mh mi mk ml mn mo mr ms mt my na nb "
+        "nd ne ng nl nn no nr nv ny oc oj om or os pa pi pl ps pt qu rm rn ro ru rw sa sc sd se "
+        "sg sh si sk sl sm sn so sq sr ss st su sv sw ta te tg th ti tk tl tn to tr ts tt tw ty "
+        "ug uk ur uz ve vi vo wa wo xh yi yo za zh zu"
+    ).split()
 )
 _JOINERS = "\u200c\u200d"  # part of the spelling in Persian and Indic scripts
 
@@ -150,7 +152,8 @@ def unprintable_characters(vocabulary: Vocabulary) -> Findings:
             if signs:
                 yield Finding(
                     [uri],
-                    f"The label {text!r} holds the invisible character U+{ord(signs[0]):04X}. Remove it.",
+                    f"The label {text!r} holds the invisible character U+{ord(signs[0]):04X}. "
+                    "Remove it.",
                 )
 
 
@@ -163,7 +166,8 @@ def inconsistent_preflabels(vocabulary: Vocabulary) -> Findings:
         listed = " and ".join(f"'{text}'" for text in sorted(texts))
         yield Finding(
             [uri],
-            f"{listed} are all preferred in '{tag or 'no language'}'. Keep one, and make the rest alternative labels.",
+            f"{listed} are all preferred in '{tag or 'no language'}'. Keep one, and make the rest "
+            "alternative labels.",
         )
 
 

@@ -47,7 +47,7 @@ class _Links:
         ]
 
     def joins(self, links: list[Link], indirectly: bool = False) -> list[bool]:
-        """Whether a chain leads from each first end to its second; if `indirectly`, of two steps or more."""
+        """Whether a chain leads from one end to the other; if `indirectly`, not just one link."""
         if not links:
             return []
         rows = np.array(
@@ -76,7 +76,10 @@ def orphan_concepts(vocabulary: Vocabulary) -> Findings:
 def disconnected_clusters(vocabulary: Vocabulary) -> Findings:
     clusters = _Links(vocabulary.relations).components("weak")
     for members in clusters if len(clusters) > 1 else ():
-        message = f"{len(members):,} concepts are linked only among themselves: {vocabulary.names(members, 3)}."
+        message = (
+            f"{len(members):,} concepts are linked only among themselves: "
+            f"{vocabulary.names(members, 3)}."
+        )
         yield Finding(members[:100], message)
 
 
@@ -99,7 +102,10 @@ def valueless_related(vocabulary: Vocabulary) -> Findings:
             if first != second and (
                 shared := set(kin.get(first, ())).intersection(kin.get(second, ()))
             ):
-                message = f"{vocabulary.names([first, second])} are related, and both {words} {vocabulary.name(min(shared))}."
+                message = (
+                    f"{vocabulary.names([first, second])} are related, and both {words} "
+                    f"{vocabulary.name(min(shared))}."
+                )
                 yield Finding([first, second], message + " The link may add nothing.")
                 break
 
@@ -113,7 +119,10 @@ def solely_transitive(vocabulary: Vocabulary) -> Findings:
     )
     for (lower, upper), is_implied in zip(stated, direct.joins(stated), strict=True):
         if not is_implied and lower != upper:
-            message = f"{vocabulary.name(lower)} is under {vocabulary.name(upper)} only by a transitive property."
+            message = (
+                f"{vocabulary.name(lower)} is under {vocabulary.name(upper)} only by a transitive "
+                "property."
+            )
             yield Finding([lower, upper], message + " State it with skos:broader.")
 
 
@@ -129,7 +138,8 @@ def top_concepts_with_broader(vocabulary: Vocabulary) -> Findings:
     for top in {top for top, _ in vocabulary.tops} & parents.keys():
         yield Finding(
             [top],
-            f"{vocabulary.name(top)} is a top concept, yet lies under {vocabulary.names(sorted(parents[top]))}.",
+            f"{vocabulary.name(top)} is a top concept, yet lies under "
+            f"{vocabulary.names(sorted(parents[top]))}.",
         )
 
 
@@ -144,7 +154,10 @@ def hierarchical_redundancy(vocabulary: Vocabulary) -> Findings:
         direct, links.joins(direct, indirectly=True), strict=True
     ):
         if is_implied and not {child, parent} & tangled:  # in a cycle every link is implied
-            message = f"{vocabulary.name(child)} is under {vocabulary.name(parent)} both directly and through another concept."
+            message = (
+                f"{vocabulary.name(child)} is under {vocabulary.name(parent)} both directly and "
+                "through another concept."
+            )
             yield Finding([child, parent], message + " Remove the direct link.")
 
 
@@ -163,7 +176,10 @@ def one_way_relations(vocabulary: Vocabulary) -> Findings:
         returned = set(vocabulary.links(back))
         for first, second in vocabulary.links(forth):
             if (second, first) not in returned and first in own and second in own:
-                message = f"{vocabulary.name(first)} has skos:{forth} {vocabulary.name(second)}, with no skos:{back} in return."
+                message = (
+                    f"{vocabulary.name(first)} has skos:{forth} {vocabulary.name(second)}, with "
+                    f"no skos:{back} in return."
+                )
                 yield Finding([first, second], message)
 
 
@@ -179,7 +195,10 @@ def relation_clashes(vocabulary: Vocabulary) -> Findings:
     ):
         if up or down:
             lower, upper = link if up else link[::-1]
-            message = f"{vocabulary.name(lower)} is both related to {vocabulary.name(upper)} and under it."
+            message = (
+                f"{vocabulary.name(lower)} is both related to {vocabulary.name(upper)} and under "
+                "it."
+            )
             yield Finding([lower, upper], message + " SKOS forbids that; remove the related link.")
 
 
@@ -188,7 +207,10 @@ def mapping_clashes(vocabulary: Vocabulary) -> Findings:
     group = {uri: number for number, members in enumerate(equals) for uri in members}
     for first, second in _unordered(vocabulary.links("broadMatch", "narrowMatch", "relatedMatch")):
         if first in group and group[first] == group.get(second):
-            message = f"{vocabulary.names([first, second])} match exactly, and also as broader, narrower or related."
+            message = (
+                f"{vocabulary.names([first, second])} match exactly, and also as broader, "
+                "narrower or related."
+            )
             yield Finding([first, second], message + " Keep one.")
 
 
@@ -196,7 +218,10 @@ def mapping_misuse(vocabulary: Vocabulary) -> Findings:
     own = set(vocabulary.own)
     for first, second in _unordered(vocabulary.links(*MAPPINGS)):
         if first in own and second in own and vocabulary.may_share_a_scheme(first, second):
-            message = f"{vocabulary.names([first, second])} are joined by a mapping, yet not stated to be in different schemes."
+            message = (
+                f"{vocabulary.names([first, second])} are joined by a mapping, yet not stated to "
+                "be in different schemes."
+            )
             yield Finding([first, second], message + " Use broader, narrower or related.")
 
 
@@ -212,5 +237,6 @@ def disjoint_classes(vocabulary: Vocabulary) -> Findings:
         if len(found := [kind for kind, members in kinds.items() if uri in members]) > 1:
             yield Finding(
                 [uri],
-                f"{vocabulary.name(uri)} is typed or linked as a {' and a '.join(found)}. SKOS allows only one.",
+                f"{vocabulary.name(uri)} is typed or linked as a {' and a '.join(found)}. SKOS "
+                "allows only one.",
             )

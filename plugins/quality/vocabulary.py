@@ -167,7 +167,7 @@ class Vocabulary:
 
     @cached_property
     def in_use(self) -> set[str]:
-        """Deprecated concepts are expected to lack links and labels, so those checks pass them by."""
+        """Deprecated concepts may lack links and labels, so those checks pass them by."""
         thesaurus = self.graph.thesaurus
         return self.concepts - {
             thesaurus.uris[concept] for concept in thesaurus.deprecated.nonzero()[0]

@@ -34,7 +34,13 @@ def draw(graph: ConceptGraph, params: MapParams, figure: Figure) -> None:
         )
     colours = [palette.category(cluster["cluster"], params.safe_colors) for cluster in clusters]
     layers.axes.scatter(
-        *centres.T, s=330, c=colours, edgecolors="white", linewidths=1.5, zorder=4.5
+        centres[:, 0],
+        centres[:, 1],
+        s=330,
+        c=colours,
+        edgecolors="white",
+        linewidths=1.5,
+        zorder=4.5,
     )
     for cluster, centre in zip(clusters[: params.labels], centres, strict=False):
         for line, concept in enumerate(cluster["concepts"][:3]):

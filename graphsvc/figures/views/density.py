@@ -11,7 +11,10 @@ from graphsvc.plugin.contract import View
 def draw(graph: ConceptGraph, params: MapParams, figure: Figure) -> None:
     step = graph.steps["density"]
     region, grid = step.result["region"], step.arrays["grid"]
-    caption = f"{step.result['concepts']:,} concepts. Warm colours mark the main themes, where many lie close together."
+    caption = (
+        f"{step.result['concepts']:,} concepts. Warm colours mark the main themes, where many lie "
+        "close together."
+    )
     page = Page(figure, graph, "Density map", caption)
     layers = MapLayers(page, graph, region)
     colours = palette.SAFE_HEAT if params.safe_colors else palette.HEAT

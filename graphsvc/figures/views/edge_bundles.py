@@ -31,7 +31,10 @@ class Params(MapParams):
 
 def draw(graph: ConceptGraph, params: Params, figure: Figure) -> None:
     step = graph.steps["edge-bundles"]
-    caption = f"Links follow the tree of the {step.result['hierarchy']}, so links between two parts run together."
+    caption = (
+        f"Links follow the tree of the {step.result['hierarchy']}, so links between two parts run "
+        "together."
+    )
     page = Page(figure, graph, "Bundled links", caption)
     by = "branch" if step.result["hierarchy"] == "thesaurus" else "cluster"
     if params.layout == "ring":

@@ -36,7 +36,7 @@ def draw(graph: ConceptGraph, params: Params, figure: Figure) -> None:
         else "."
     )
     page = Page(figure, graph, "ICE-Map", (f"Below {top['label']}. " if top else "") + caption)
-    left, bottom, width, height = page.area
+    width, height = page.area[2:]
     scale = np.array([width, height]) / step.arrays["boxes"][0, 2:]
     boxes, headers = step.arrays["boxes"] * np.tile(scale, 2), step.arrays["headers"] * scale[1]
     axes = page.axes(page.area)
@@ -128,7 +128,8 @@ def _by_branch(page: Page, graph: ConceptGraph, concepts: Ints) -> Floats:
 
 view = View(
     name="ice-map",
-    summary="The hierarchy as a treemap: red where use exceeds the base, blue where it falls short.",
+    summary="The hierarchy as a treemap: red where use exceeds the base, blue where it falls "
+    "short.",
     draw=draw,
     params=Params,
     needs=("treemap",),

@@ -38,7 +38,10 @@ def draw(graph: ConceptGraph, params: Params, figure: Figure) -> None:
     first = min(params.start, len(concepts) - 2)
     last = min(first + (params.rows or len(concepts)), len(concepts))
     what = "answers that two rows share" if result["table"] else "documents that two concepts share"
-    caption = f"Rows {first + 1:,} to {last:,} of {len(concepts):,}, similar ones adjacent. A cell counts the {what}."
+    caption = (
+        f"Rows {first + 1:,} to {last:,} of {len(concepts):,}, similar ones adjacent. A cell "
+        f"counts the {what}."
+    )
     page = Page(figure, graph, "Clustered matrix", caption)
     left, bottom, width, height = page.area
     side = height - TREE_HEIGHT

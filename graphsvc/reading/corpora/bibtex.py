@@ -28,7 +28,8 @@ def _entries(text: Text) -> Iterator[Item]:
     unwrap = middlewares.RemoveEnclosingMiddleware()
     library = bibtexparser.parse_string(text.read())
     for block in library.blocks:
-        entry, line = block, (block.start_line or 0) + 1
+        entry: object = block
+        line = (block.start_line or 0) + 1
         # Scopus repeats fields and keys, which harms nothing here.
         if isinstance(block, model.DuplicateFieldKeyBlock | model.DuplicateBlockKeyBlock):
             repeated = block.ignore_error_block

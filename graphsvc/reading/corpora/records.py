@@ -81,7 +81,8 @@ class RecordMaker:
             raise InputError(
                 f"{self.place} {item[0]} has {len(terms):,} keywords, which would give "
                 f"{len(terms) ** 2 // 2:,} co-occurrence pairs. The limit is "
-                f"{limits.TERMS_PER_DOCUMENT:,} keywords a document. Check the column and separator.",
+                f"{limits.TERMS_PER_DOCUMENT:,} keywords a document. Check the column and "
+                "separator.",
                 file=self.file,
             )
         title = (first("title") or text.removeprefix(" . "))[:LONGEST_TITLE]

@@ -42,7 +42,7 @@ class Resolver:
         return self._by_loose_uri.get(_loosely(term)) if term.startswith("http") else None
 
     def by_text(self, term: str) -> list[int]:
-        """The concepts with the best claim: in use, by a preferred label, in the chosen language."""
+        """The concepts with the best claim: in use, by a preferred label, in the language."""
         claims = self._by_text.get(fold(term), [])
         best = [claim for claim in claims if claim[0] == min(claims)[0]]
         exact = [claim for claim in best if claim[2] == term]

@@ -64,7 +64,8 @@ def resolve_terms(
     ]
     if len(terms) and len(unknown) == len(terms):
         warnings.append(
-            f"none of its keywords is in the thesaurus, whose concepts look like {named_concept(0)}."
+            "none of its keywords is in the thesaurus, whose concepts look like "
+            f"{named_concept(0)}."
             " Check the column (--concept-column), the --separator and the language, or find "
             "labels in the text with --match."
         )

@@ -51,7 +51,10 @@ class EdgeList:
 
     def finished(self, format: str, columns: dict[str, list[str]] | None = None) -> NetworkFile:
         if self._doubtful and not self._has_decimal_commas:
-            cause = f"{quoted(self._doubtful[0])} may be a decimal or thousands. Write it without a comma."
+            cause = (
+                f"{quoted(self._doubtful[0])} may be a decimal or thousands. Write it without a "
+                "comma."
+            )
             raise self._source.error(cause, self._doubtful[1])
         rows = np.array(self._rows, float).reshape(-1, 4)
         is_link = rows[:, 3] > 0

@@ -59,4 +59,8 @@ class Statements:
 
     def texts(self, *predicates: str) -> list[tuple[str, str, str | None]]:
         """Rows of (subject, text, language)."""
-        return [(uri, *value) for uri, value in self.rows(predicates) if type(value) is tuple]
+        return [
+            (uri, value[0], value[1])
+            for uri, value in self.rows(predicates)
+            if type(value) is tuple
+        ]

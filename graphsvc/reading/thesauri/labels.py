@@ -111,7 +111,8 @@ class Labels:
             names[concept] = notations[0] if notations else _last_part(uris[concept])
         if nameless:
             self.warnings.append(
-                f"{counted(len(nameless), 'concept')} without a label, shown by notation or the end "
+                f"{counted(len(nameless), 'concept')} without a label, shown by notation or the "
+                "end "
                 f"of the URI: {some((uris[concept] for concept in nameless), 2)}."
             )
         return names.tolist()

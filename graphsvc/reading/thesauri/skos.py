@@ -202,7 +202,8 @@ def _doubts(statements: Statements, uris: list[str], untyped: set[str]) -> list[
     doubts = []
     if untyped:
         doubts.append(
-            f"{counted(len(untyped), 'concept')} not typed skos:Concept, but linked or labelled like one, loaded as "
+            f"{counted(len(untyped), 'concept')} not typed skos:Concept, but linked or labelled "
+            "like one, loaded as "
             f"undeclared: {some(sorted(untyped), 2)}."
         )
     others = {uri for uri, kind in statements.links(TYPE) if kind != SKOS + "Concept"}

@@ -82,7 +82,7 @@ def table_as_rdf(source: Source, options: ReadOptions) -> tuple[bytes, FileRepor
 
 def _columns(table: Table, options: ReadOptions) -> dict[str, list[tuple[int, str]]]:
     columns: dict[str, list[tuple[int, str]]] = defaultdict(list)
-    asked = {
+    asked: dict[str, list[str | None]] = {
         "uri": [options.uri_column],
         "label": [options.label_column],
         "broader": [options.broader_column],
@@ -169,11 +169,13 @@ class _Builder:
         warnings = self._table.warnings
         if made:
             warnings.append(
-                f"{counted(len(made), 'term')} linked to but without a row of its own, added: {some(made)}."
+                f"{counted(len(made), 'term')} linked to but without a row of its own, added: "
+                f"{some(made)}."
             )
         if self._skipped:
             warnings.append(
-                f"skipped {counted(len(self._skipped), 'row')} without a label: line {some(self._skipped)}."
+                f"skipped {counted(len(self._skipped), 'row')} without a label: line "
+                f"{some(self._skipped)}."
             )
         lines = [f"@prefix skos: <{SKOS}> ."]
         for uri, concept in self.concepts.items():
@@ -226,7 +228,7 @@ class _Builder:
 
     def _lookup(self, name: str) -> list[str]:
         by_code = self._by_name.get("=" + name.strip("<>"))
-        return list(by_code or self._by_name.get("~" + name.casefold(), ()))
+        return list(by_code or self._by_name.get("~" + name.casefold(), {}))
 
     def _named_in(self, cell: str, line: int, made: list[str]) -> list[str]:
         names = [cell] if self._lookup(cell) else _split(cell)

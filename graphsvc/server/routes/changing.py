@@ -30,7 +30,9 @@ def create_project() -> Any:
     """Make a project from uploaded files, and analyse it."""
     name = request.form.get("name", "")
     folder = services().library.place(name)
-    is_leftover = folder.is_dir() and not folder.is_symlink() and set(os.listdir(folder)) <= {STORE}
+    is_leftover = (
+        folder.is_dir() and not folder.is_symlink() and set(folder.iterdir()) <= {folder / STORE}
+    )
     if os.path.lexists(folder) and not is_leftover:
         raise Problem(409, f"The name {name!r} is taken. Choose another, or delete that project.")
     return _start(

@@ -39,7 +39,7 @@ def openapi() -> Any:
 
 @route("GET /plugins")
 def list_plugins() -> Any:
-    """The plugins and views, each with the JSON Schema of its parameters, and the export formats."""
+    """The plugins and views, with the schemas of their parameters, and the export formats."""
     registry = services().registry
     return {
         "plugins": list(map(declaration, registry.plugins.values())),

@@ -1,0 +1,56 @@
+"""The viewer in headless Chromium. Any console error or outside request fails the test."""
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+from support.browser import Viewer, launch
+from support.samples import write
+from support.server import Server
+
+import graphsvc
+
+OUTSIDE_PLUGIN = """
+from typing import Literal
+from graphsvc import Output, Params, Plugin
+class Lengths(Params):
+    unit: Literal["letters", "words"] = "letters"
+    factor: int = 1
+def run(graph, params, progress):
+    sizes = [params.factor * len(label.split() if params.unit == "words" else label) for label in graph.labels]
+    return Output(vertex_properties={"length": sizes}, result={"summary": f"longest {max(sizes)}"})
+plugin = Plugin(name="lengths", summary="Measures labels.", run=run, params=Lengths, provides=["length"])
+"""
+
+expect.set_options(timeout=30_000)
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with sync_playwright() as playwright:
+        yield launch(playwright)
+
+
+@pytest.fixture(scope="module")
+def server(tmp_path_factory, example_files):
+    folder = tmp_path_factory.mktemp("viewer")
+    project = graphsvc.analyze(*example_files, folder=folder / "data/example", outputs=False)
+    project.export(folder / "report.html")
+    plugins = write(folder, "plugins/lengths.py", OUTSIDE_PLUGIN).parent
+    with Server(folder / "data", "--plugins-dir", plugins) as running:
+        running.report = folder / "report.html"
+        yield running
+
+
+@pytest.fixture
+def blank(browser, server):
+    with browser.new_context(viewport={"width": 1366, "height": 850}) as context:
+        viewer = Viewer(context.new_page(), server.url)
+        yield viewer
+    assert viewer.faults == []
+
+
+@pytest.fixture(params=["report", "server"])
+def viewer(request, blank, server):
+    blank.page.goto(
+        server.report.as_uri() if request.param == "report" else server.url + "#project=example"
+    )
+    return blank
