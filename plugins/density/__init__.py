@@ -68,7 +68,10 @@ def run(graph: ConceptGraph, params: DensityParams, progress: Progress) -> Outpu
     return Output(
         vertices=vertices,
         vertex_properties={"density": values},
-        arrays={"grid": grid, **_by_cluster(graph, vertices, estimate, box)},
+        arrays={
+            "grid": grid,
+            **_by_cluster(graph, vertices, estimate, box, min(params.grid, CLUSTER_GRID)),
+        },
         notes=notes,
         result={
             "summary": f"Densest round: {names}." if peaks else "The density has no peak.",
@@ -107,11 +110,13 @@ def _peaks(
     return peaks
 
 
-def _by_cluster(graph: ConceptGraph, vertices: Any, whole: Estimate, box: Floats) -> dict[str, Any]:
+def _by_cluster(
+    graph: ConceptGraph, vertices: Any, whole: Estimate, box: Floats, side: int
+) -> dict[str, Any]:
     if "cluster" not in graph.vertex_properties:
         return {}
     clusters = graph.vertex_values("cluster", vertices, 0)
-    xs, ys = np.linspace(box[:2], box[2:], CLUSTER_GRID).T
+    xs, ys = np.linspace(box[:2], box[2:], side).T
     grids = [
         replace(whole, xy=whole.xy[members], shares=whole.shares[members]).on_grid(xs, ys)
         for members in (
