@@ -66,7 +66,8 @@ FORMS = {
 ),
     "atom": (
 '<feed '
-    'xmlns="http://www.w3.org/2005/Atom"><entry><title>One</title><updated>2020</updated><published>2001-01-01</published><category '
+    'xmlns="http://www.w3.org/2005/Atom"><entry><title>One</title><updated>2020</updated>'
+    '<published>2001-01-01</published><category '
     'term="Banks"/><category term="Café '
     'prices"/></entry><entry><title>Two</title><updated>2002-01-01</updated><category '
     'term="Banks, central"/></entry></feed>'

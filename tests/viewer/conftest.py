@@ -15,9 +15,10 @@ class Lengths(Params):
     unit: Literal["letters", "words"] = "letters"
     factor: int = 1
 def run(graph, params, progress):
-    sizes = [params.factor * len(label.split() if params.unit == "words" else label) for label in graph.labels]
+    split = str.split if params.unit == "words" else list
+    sizes = [params.factor * len(split(label)) for label in graph.labels]
     return Output(vertex_properties={"length": sizes}, result={"summary": f"longest {max(sizes)}"})
-plugin = Plugin(name="lengths", summary="Measures labels.", run=run, params=Lengths, provides=["length"])
+plugin = Plugin(name="lengths", summary="", run=run, params=Lengths, provides=["length"])
 """
 
 expect.set_options(timeout=30_000)

@@ -11,7 +11,8 @@ from support.samples import HOSTILE
 VIEWS = ("Overview", "Map", "Density", "Bundles", "ICE-Map", "Matrix", "Findings")
 BOXES = """svg => { const holder = document.body.appendChild(document.createElement("div"));
   holder.append(new DOMParser().parseFromString(svg, "image/svg+xml").documentElement);
-  const boxes = [...holder.querySelectorAll("svg svg text")].map(t => t.getBoundingClientRect().toJSON());
+  const texts = [...holder.querySelectorAll("svg svg text")];
+  const boxes = texts.map(t => t.getBoundingClientRect().toJSON());
   holder.remove(); return boxes; }"""
 
 
