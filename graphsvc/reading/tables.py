@@ -18,7 +18,9 @@ from graphsvc.reading.workbook import is_workbook, read_sheets
 
 SAMPLE_ROWS = 500
 ROWS_ABOVE_HEADER = 20
-_URI = re.compile(r"<?(https?|urn):\S")
+#: What spreadsheets and scripts write for nothing.
+NO_VALUE = frozenset(("", "NA", "N/A", "n/a", "#N/A", "NULL", "null", "NaN", "nan", "[]", "-"))
+_URI = re.compile(r"<?(https?|urn):\S|<\w+:.*>$", re.I)
 
 IsKnown = Callable[[str], bool]
 
@@ -52,6 +54,13 @@ class Table:
             return int(name) - 1
         raise self.source.error(f"there is no column {quoted(name)}. {self.listing()}")
 
+    def uri_column(self) -> int | None:
+        """The first column that mostly holds URIs."""
+        for index, column in enumerate(zip(*self.sample, strict=True)):
+            if sum(bool(_URI.match(cell)) for cell in column) > sum(map(bool, column)) / 2:
+                return index
+        return None
+
     def listing(self) -> str:
         return f"Its columns are {some(map(quoted, self.names), 30)}."
 
@@ -61,11 +70,11 @@ class Table:
         short: list[int] = []
         notes: list[int] = []
         for line, raw in self.all_rows():
-            cells = [cell.strip() for cell in raw]
+            cells = [cell.strip().replace("\xa0", " ") for cell in raw]
             if (
                 line < self.first_line
                 or not any(cells)
-                or (self.has_header and cells == self.names)
+                or (self.has_header and cells[:width] == self.names)
             ):
                 continue
             if any(cells[width:]):
@@ -75,7 +84,7 @@ class Table:
                     "marks round cells that hold the delimiter, or name it with --delimiter.",
                     line,
                 )
-            if len(cells) == 1 and (width > 1 and cells[0].startswith("#")):
+            if len(cells) == 1 and width > 1 and cells[0].startswith(("#", "```")):
                 notes.append(line)
                 continue
             if len(cells) < len(self.names) and self.has_header and self.names[len(cells)]:
@@ -120,9 +129,12 @@ def open_table(source: Source, options: ReadOptions, is_known: IsKnown) -> Table
     if is_workbook(source) and len(filled) > 1:
         warnings.append(f"of {len(filled)} sheets, read the {best[10:]}. --sheet names another.")
     if guess.header is None:
-        names = [str(number + 1) for number in range(guess.width)]
+        used = max(at for _, cells in guess.sample for at, cell in enumerate(cells) if cell)
+        names = [str(number + 1) for number in range(max(used + 1, min(guess.width, 2)))]
         return Table(source, best, names, False, guess.first_data_line, readings[best], warnings)
     line, names = guess.header
+    while not names[-1] and not any(any(cells[len(names) - 1 :]) for _, cells in guess.sample):
+        names = names[:-1]  # from a delimiter at the end of each line
     if skipped := sum(number < line for number, _ in guess.sample):
         warnings.append(f"skipped {counted(skipped, 'line')} above the header, in line {line}.")
     return Table(source, best, names, True, line + 1, readings[best], warnings)

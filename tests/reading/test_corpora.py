@@ -223,3 +223,23 @@ def test_code_pages_are_guessed_aloud(tmp_path, word, encoding):
     project = graphsvc.load(corpus=write(tmp_path, "old.csv", content.encode(encoding)))
     assert project.graph.labels == [word]
     assert "--encoding" in warnings_of(project)
+
+
+@pytest.mark.parametrize(
+    "date",
+    ["20.11.2002", "11/20/2002", "20021120", "2,002", "2002.0", "Nov 20 2002", "2002-11-20T10:15"],
+)
+def test_years_in_any_form(load, date):
+    assert load(
+        f'date,keywords\n"{date}",Banks\n'
+    ).graph.annotations().documents.years.tolist() == [2002]
+
+
+def test_rows_and_columns_that_spreadsheets_add(load):
+    project = load(
+        'pages,title,keywords,\n9,One,Banks;\xa0Café\xa0prices,\n9,Two,"Banks, central",\nTotal '
+        "18,,,\n"
+    )
+    assert indexed(project) == WANTED
+    assert "line 4" in warnings_of(project)
+    assert indexed(load(f"<{EX}banks> <{EX}cafe>\tOne\t\n<{EX}central>\tTwo\t\n")) == WANTED

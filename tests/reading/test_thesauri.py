@@ -151,8 +151,9 @@ def test_class_hierarchy(tmp_path):
         "prices;1\n",
         "Level 1\tLevel 2\tLevel 3\nFinance\tBanks\tBanks, central\nFinance\tCafé prices\t\n",
         'Level 1,Level 2,Level 3\nFinance,,\n,Banks,\n,,"Banks, central"\n,Café prices,\n',
+        "Level 3;Level 2;Level 1\nBanks, central;Banks;Finance\n;Café prices;Finance\n",
     ],
-    ids=["labels", "ids", "levels", "indented"],
+    ids=["labels", "ids", "levels", "indented", "levels reversed"],
 )
 def test_spreadsheets(tmp_path, table):
     assert links(graphsvc.load(write(tmp_path, "terms.csv", table))) == HIERARCHY

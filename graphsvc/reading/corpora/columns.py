@@ -91,7 +91,7 @@ def _uses_of(name: str) -> dict[str, int]:
 
 def is_known(name: str, options: ReadOptions) -> bool:
     asked = {column_key(other) for names in named_by_user(options).values() for other in names}
-    return bool(_uses_of(name)) or name in ("PT", "TI", "UT") or column_key(name) in asked
+    return bool(_uses_of(name)) or name.upper() in ("PT", "TI", "UT") or column_key(name) in asked
 
 
 def database_of(names: Sequence[str]) -> str:
@@ -115,7 +115,10 @@ def named_by_user(options: ReadOptions) -> Columns:
 def choose_columns(names: Sequence[str], database: str, fixed: Columns) -> Columns:
     """`fixed` overrides the guess for its uses."""
     if database in PRESETS:
-        guessed = PRESETS[database]
+        spelled = {name.upper(): name for name in names}
+        guessed = {
+            use: [spelled.get(tag, tag) for tag in tags] for use, tags in PRESETS[database].items()
+        }
     else:
         guessed = {
             use: sorted(

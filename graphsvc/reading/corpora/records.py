@@ -10,12 +10,13 @@ from graphsvc.reading import limits
 from graphsvc.reading.corpora.columns import Columns, choose_columns
 from graphsvc.reading.corpora.keywords import Splitter
 from graphsvc.reading.json_text import parse_json
+from graphsvc.reading.tables import NO_VALUE
 
 LONGEST_TITLE = 300
-_YEAR = re.compile(r"(?<![\d.,])(1\d|20)[,. '’]?(\d\d)(?:[01]\d[0-3]\d)?(?!\d)|[./](1\d|20)(\d\d)$")
+# In a date of any order, or as a spreadsheet groups a number: 2,024.
+_YEAR = re.compile(r"(?<!\d)((?:1\d|20)\d\d)(?:[01]\d[0-3]\d)?(?!\d)|^([12])[,.'’\s](\d{3})$")
 _DOI = re.compile(r"(?:https?://(?:dx\.)?doi\.org/|doi:\s*)?(10\.\d{4,9}/\S+)", re.I)
 _TERM_KEYS = ("uri", "@id", "prefLabel", "label", "display_name", "descriptor_name", "name")
-_NO_VALUE = frozenset(("", "NA", "N/A", "n/a", "#N/A", "NULL", "null", "NaN", "nan", "[]", "-"))
 _PLACEHOLDERS = ("[No abstract available]",)
 _LONE_SURROGATE = re.compile("[\ud800-\udfff]")
 
@@ -65,7 +66,7 @@ class RecordMaker:
 
         def first(use: str) -> str:
             for name in columns.get(use, ()):
-                if (text := as_text(fields[name])) not in _NO_VALUE:
+                if (text := as_text(fields[name])) not in NO_VALUE:
                     return text
             return ""
 
@@ -76,7 +77,7 @@ class RecordMaker:
             for name in columns.get("concepts", ())
             for term in self._terms(fields[name], self.splitters.get(name, self.fallback_splitter))
         ]
-        terms = [_valid(term) for term in dict.fromkeys(terms) if term not in _NO_VALUE]
+        terms = [_valid(term) for term in dict.fromkeys(terms) if term not in NO_VALUE]
         if len(terms) > limits.TERMS_PER_DOCUMENT:
             raise InputError(
                 f"{self.place} {item[0]} has {len(terms):,} keywords, which would give "

@@ -13,7 +13,7 @@ from graphsvc.reading.corpora.records import Item, Reading
 from graphsvc.reading.joining.resolver import Resolver, fold
 from graphsvc.reading.options import ReadOptions
 from graphsvc.reading.tables import Table
-from graphsvc.reading.wording import quoted
+from graphsvc.reading.wording import counted, quoted, some
 
 FEWEST_QUESTIONS = 4
 MOST_ANSWERS = 10
@@ -24,8 +24,9 @@ def read_table(table: Table, options: ReadOptions, resolver: Resolver | None) ->
     asked = named_by_user(options)
     fixed = {use: [names[table.column(name)] for name in given] for use, given in asked.items()}
     database = database_of(names) if table.has_header else ""
-    if not table.has_header and len(names) == 2:
-        fixed = {"text": ["1"], "concepts": ["2"]} | fixed
+    if not table.has_header and len(names) > 1 and not fixed:
+        text, concepts = ("2", "1") if table.uri_column() == 0 else ("1", "2")
+        fixed = {"text": [text], "concepts": [concepts]}
         database, format = "", f"Annif TSV, as a {table.format}"
     else:
         format = f"{database} export, as a {table.format}" if database else table.format
@@ -36,8 +37,18 @@ def read_table(table: Table, options: ReadOptions, resolver: Resolver | None) ->
     used = {name: names.index(name) for found in columns.values() for name in found}
 
     def items() -> Iterator[Item]:
+        empty = []
         for line, cells in table.rows():
-            yield line, {name: cells[index] for name, index in used.items()}
+            fields = {name: cells[index] for name, index in used.items()}
+            if any(fields.values()) or len(fields) < 2:
+                yield line, fields
+            else:
+                empty.append(line)
+        if empty:
+            table.warnings.append(
+                f"skipped {counted(len(empty), 'row')} with nothing in the columns used: line "
+                f"{some(empty)}."
+            )
 
     return Reading(format, items(), database, fixed, names, table.warnings)
 

@@ -25,7 +25,7 @@ DIALECTS = {
     "ris": _Dialect(
         "RIS",
         re.compile(r"^\s*TY\s+- \w+\s*\n\s*[A-Z][A-Z0-9]\s+-", re.M),
-        re.compile(r"\s*([A-Z][A-Z0-9])(?:  ?|\t)-(?:\s+(.*))?"),
+        re.compile(r"\s*([A-Z][A-Z0-9])(?:  ?|\t)[-–—](?:\s+(.*))?"),
         "TY",
         "ER",
         ("KW",),
@@ -41,7 +41,7 @@ DIALECTS = {
     "pubmed": _Dialect(
         "PubMed",
         re.compile(r"^PMID- *\d+\s*\n[A-Z]", re.M),
-        re.compile(r"([A-Z]{2,4}) *-(?: (.*))?"),
+        re.compile(r"([A-Z]{2,4}) *[-–—](?: (.*))?"),
         "PMID",
         None,
         ("MH", "OT", "AID", "LID"),
@@ -66,7 +66,7 @@ def _records(text: Text, dialect: _Dialect) -> Iterator[Item]:
     values: list[str] = []
     tag, start = "", 0
     for number, raw in enumerate(text.lines(), 1):
-        if not (line := raw.rstrip()):
+        if not (line := raw.replace("\xa0", " ").rstrip()):
             continue
         if not (found := dialect.field.fullmatch(line)):
             if tag == "KW":  # EndNote gives further keywords a line each

@@ -39,6 +39,12 @@ def read_table(source: Source, options: ReadOptions) -> NetworkFile:
     if options.network_format == "matrix" or (not options.network_format and _is_matrix(whole)):
         return _matrix(whole)
     is_header = table.has_header and not all(map(_NUMBER.fullmatch, table.names[2:3]))
+    if is_header and not options.header_row:
+        if not all(table.names[:3]):
+            raise source.error(
+                "this is neither an edge list nor a matrix whose first column names its rows."
+            )
+        table.warnings.append(f"took the first row as a header: {', '.join(table.names[:3])}.")
     order = dict(zip(("source", "target", "weight"), range(len(table.names)), strict=False))
     return _edges(table if is_header or options.header_row else whole, order)
 

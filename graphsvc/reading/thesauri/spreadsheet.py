@@ -11,7 +11,7 @@ from graphsvc.model.report import FileReport
 from graphsvc.reading.options import ReadOptions
 from graphsvc.reading.rdf.terms import SKOS
 from graphsvc.reading.source import Source
-from graphsvc.reading.tables import Table, column_key, open_table
+from graphsvc.reading.tables import NO_VALUE, Table, column_key, open_table
 from graphsvc.reading.wording import counted, quoted, some
 
 MINTED = "urn:graphsvc:concept:"
@@ -93,13 +93,17 @@ def _columns(table: Table, options: ReadOptions) -> dict[str, list[tuple[int, st
     for index, name in enumerate(table.names):
         if (found := _use_of(name)) and index not in taken and not chosen.get(found[0]):
             columns[found[0]].append((index, found[1]))
+    if "level" in columns:
+        columns["level"].sort(key=lambda level: int("0" + re.sub(r"\D", "", table.names[level[0]])))
     for use, indices in chosen.items():
         if indices:
             columns[use] = [
                 (index, (_use_of(table.names[index]) or ("", ""))[1]) for index in indices
             ]
     if not table.has_header and not columns and len(table.names) > 1:
-        uses = ("uri", "label", "notation")[: len(table.names)]
+        uses = ["label", "notation"]
+        uses.insert(table.uri_column() or 0, "uri")
+        del uses[len(table.names) :]
         columns.update({use: [(index, "")] for index, use in enumerate(uses)})
     if "label" not in columns and "level" not in columns:
         raise table.source.error(
@@ -160,7 +164,12 @@ class _Builder:
         for use in ("altLabel", "hiddenLabel"):
             for cell, tag in values(use):
                 concept.statements.update({(use, text, tag): None for text in _split(cell)})
-        self._links += [(line, uri, use, cell) for use in _LINKS for cell, _ in values(use)]
+        self._links += [
+            (line, uri, use, cell)
+            for use in _LINKS
+            for cell, _ in values(use)
+            if cell not in NO_VALUE
+        ]
 
     def turtle(self) -> bytes:
         made: list[str] = []
