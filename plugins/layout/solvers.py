@@ -9,6 +9,7 @@ from graphsvc_plugins.layout.forces import EdgeSum, PairSum, Points
 from graphsvc_plugins.layout.minimizing import minimize
 
 SMOOTHING_STEPS = 12
+SMALL_TOLERANCE, LARGE_TOLERANCE = 2e-5, 1e-4
 
 
 class Vos:
@@ -28,7 +29,7 @@ class Vos:
         self._exponents = attraction, repulsion
         self._pull = EdgeSum(self.weights, attraction)
         self._push = PairSum(size, repulsion, exact)
-        self.tolerance = 2e-6 if self._push.is_exact else 1e-4
+        self.tolerance = SMALL_TOLERANCE if self._push.is_exact else LARGE_TOLERANCE
 
     def __call__(self, xy: Points) -> tuple[float, Points]:
         (pull, pull_gradient), (push, push_gradient) = self._pull(xy), self._push(xy)

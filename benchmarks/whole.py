@@ -1,0 +1,57 @@
+"""Whole commands: starting, analysing real data, and a million synthetic abstracts."""
+
+import os
+import shutil
+import sys
+import tempfile
+from pathlib import Path
+
+from measure import GRAPHSVC, Usage, argument_parser, process_usage
+from synthetic import write_corpus
+
+REAL = {
+    "STW": ("stw/stw.ttl", "stw/econstor.jsonl"),
+    "Tate": ("tate/subjects.ttl", "tate/artworks.jsonl.gz"),
+}
+
+
+def analyze(thesaurus: Path, corpus: Path, folder: Path) -> Usage:
+    shutil.rmtree(folder / "project", ignore_errors=True)
+    return process_usage(
+        [*GRAPHSVC, "analyze", "-t", thesaurus, "-c", corpus, "-o", folder / "project"]
+    )
+
+
+def show(work: str, usage: Usage) -> None:
+    print(f"{work}: {usage.seconds:.2f} s, {usage.megabytes:.0f} MB", flush=True)
+
+
+def main() -> None:
+    parser = argument_parser(__doc__)
+    parser.add_argument("--documents", type=int, default=1_000_000)
+    arguments = parser.parse_args()
+    show("python alone", process_usage([sys.executable, "-c", "pass"], 9))
+    show("graphsvc --help", process_usage([*GRAPHSVC, "--help"], 9))
+    with tempfile.TemporaryDirectory() as scratch:
+        folder = Path(scratch)
+        for name, files in REAL.items():
+            os.environ["NUMBA_CACHE_DIR"] = str(folder / name)
+            first, *later = (
+                analyze(*(arguments.data / file for file in files), folder) for _ in range(4)
+            )
+            show(f"analyze {name}", sorted(later)[1])
+            print(
+                "  compiling on the first run adds "
+                f"{first.seconds - sorted(later)[1].seconds:.1f} s"
+            )
+        for concepts, documents in (
+            (10_000, arguments.documents // 10),
+            (100_000, arguments.documents // 10),
+            (100_000, arguments.documents),
+        ):
+            usage = analyze(*write_corpus(folder, concepts, documents), folder)
+            show(f"analyze {documents:,} synthetic abstracts, {concepts:,} concepts", usage)
+
+
+if __name__ == "__main__":
+    main()
