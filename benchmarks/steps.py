@@ -92,10 +92,8 @@ def matching(data: Path, folder: Path) -> None:
     labels = graphsvc.load(thesaurus).graph.thesaurus.labels.texts
 
     def tokens(text: str) -> str:
-        return (
-            " "
-            f"{'  '.join(word.removesuffix('s') for word in re.findall(r'[^ -/:-@]+', text.lower()))} "
-        )
+        words = [word.removesuffix("s") for word in re.findall(r"\w+", text.lower())]
+        return f" {'  '.join(words)} "
 
     def baseline() -> list[set[int]]:
         find = AhoCorasick(

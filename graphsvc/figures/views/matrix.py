@@ -128,9 +128,13 @@ def _draw_dendrogram(axes: Axes, merges: Floats, cut: float) -> None:
                 (places[b], heights[b]),
             ]
         )
+    first, last = axes.get_xlim()
+    brackets = [each for each in brackets if any(first <= x <= last for x, _ in each)]
     axes.set_ylim(0, 1.02 * (heights[-1] or 1))
     axes.add_collection(
-        LineCollection(brackets, colors=palette.INK, linewidths=np.clip(90 / count, 0.2, 0.8)),
+        LineCollection(
+            brackets, colors=palette.INK, linewidths=np.clip(90 / (last - first), 0.2, 0.8)
+        ),
         autolim=False,
     )
     axes.axhline(cut, color=palette.category(1), lw=0.7, ls="--")

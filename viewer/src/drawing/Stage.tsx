@@ -71,7 +71,15 @@ export function Stage({ name, description, scene: sceneOf, legend, focus, bounds
     [],
   );
   const zoomable = () => select(surface.current!);
-  const scene = useMemo(() => (frame.width ? sceneOf(frame) : null), [sceneOf, frame]);
+  const scene = useMemo(() => {
+    if (!frame.width) return null;
+    const start = performance.now();
+    const made = sceneOf(frame);
+    made.draw(new CanvasPainter(base.current!, frame.width, frame.height, devicePixelRatio));
+    base.current!.parentElement!.style.transform = "";
+    drawn.current = { frame, milliseconds: performance.now() - start };
+    return made;
+  }, [sceneOf, frame]);
 
   useLayoutEffect(() => {
     let settling = 0;
@@ -100,13 +108,6 @@ export function Stage({ name, description, scene: sceneOf, legend, focus, bounds
     observer.observe(surface.current!);
     return () => (observer.disconnect(), clearTimeout(settling));
   }, []);
-
-  useLayoutEffect(() => {
-    const start = performance.now();
-    scene?.draw(new CanvasPainter(base.current!, frame.width, frame.height, devicePixelRatio));
-    base.current!.parentElement!.style.transform = "";
-    drawn.current = { frame, milliseconds: performance.now() - start };
-  }, [scene]);
 
   useEffect(() => {
     if (!focus || !frame.width) return;

@@ -78,8 +78,8 @@ export function matrixScene(project: Project, picture: MatrixPicture, frame: Fra
   function drawDendrogram(painter: Painter): void {
     const heightOf = (reach: number) =>
       top - 3 - ((TREE_HEIGHT - 4) * reach) / (picture.nodes.at(-1)!.reach || 1);
-    for (const { children, reach, start, size } of picture.nodes.slice(concepts.length)) {
-      if (xOf(start) > left + side || xOf(start + size) < left) continue;
+    for (const { children, reach } of picture.nodes.slice(concepts.length)) {
+      if (!children.some(({ place }) => xOf(place) >= left && xOf(place) <= left + side)) continue;
       const [a, b] = children.map((child): Point => [xOf(child.place), heightOf(child.reach)]);
       line(painter, [a, [a[0], heightOf(reach)], [b[0], heightOf(reach)], b], {
         stroke: INK,
