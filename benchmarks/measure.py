@@ -2,20 +2,26 @@
 
 import argparse
 import os
+import re
+import select
 import statistics
 import subprocess
 import sys
 import time
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
+import psutil
+
 GRAPHSVC = [sys.executable, "-m", "graphsvc"]
+POLL_SECONDS = 0.1
 
 
 class Usage(NamedTuple):
     seconds: float
-    megabytes: float  # peak resident memory of the largest process
+    megabytes: float
 
 
 def argument_parser(description: str | None) -> argparse.ArgumentParser:
@@ -34,19 +40,30 @@ def median_seconds(work: Callable[[], object], repeats: int = 5) -> float:
 
 
 def process_usage(command: Sequence[object], repeats: int = 1, ok: Sequence[int] = (0,)) -> Usage:
-    """The median time and peak memory of a whole process."""
+    """The median time and peak memory of a whole process, with its children. Linux only."""
     runs = []
     for _ in range(repeats):
-        start = time.perf_counter()
+        start, peak = time.perf_counter(), 0.0
         words = [str(word) for word in command]
         child = subprocess.Popen(words, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-        _, status, usage = os.wait4(child.pid, 0)
-        child.returncode = os.waitstatus_to_exitcode(status)
-        if child.returncode not in ok:
+        ended = os.pidfd_open(child.pid)
+        while not select.select([ended], [], [], POLL_SECONDS)[0]:
+            peak = max(peak, _megabytes(child.pid))
+        runs.append((time.perf_counter() - start, peak))
+        os.close(ended)
+        if child.wait() not in ok:
             raise subprocess.CalledProcessError(child.returncode, words)
-        per_megabyte = 2**20 if sys.platform == "darwin" else 2**10
-        runs.append((time.perf_counter() - start, usage.ru_maxrss / per_megabyte))
     return Usage(*map(statistics.median, zip(*runs, strict=True)))
+
+
+def _megabytes(pid: int) -> float:
+    """The sum of the peaks of a process and its living descendants."""
+    total = 0.0
+    with suppress(OSError, psutil.Error):
+        for process in (psutil.Process(pid), *psutil.Process(pid).children(recursive=True)):
+            peak = re.search(r"VmHWM:\s*(\d+)", Path(f"/proc/{process.pid}/status").read_text())
+            total += int(peak[1]) / 1024 if peak else 0
+    return total
 
 
 def compare(work: str, ours: float, peer_name: str, peer: float, unit: str = "s") -> None:

@@ -85,7 +85,8 @@ def matching(data: Path, folder: Path) -> None:
         map(json.loads, gzip.decompress((data / "uat/papers.jsonl.gz").read_bytes()).splitlines())
     )
     lines = "".join(
-        json.dumps({key: paper[key] for key in ("title", "abstract")}) + "\n" for paper in papers
+        json.dumps({key: paper.get(key) or "" for key in ("title", "abstract")}) + "\n"
+        for paper in papers
     )
     corpus, thesaurus = folder / "abstracts.jsonl", data / "uat/uat.rdf"
     corpus.write_text(lines * COPIES)

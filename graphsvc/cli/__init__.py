@@ -1,5 +1,7 @@
 """The command line. Data goes to standard output; progress and messages go to standard error."""
 
+import atexit
+import gc
 import os
 import pkgutil
 import sys
@@ -73,4 +75,6 @@ def cli(context: click.Context) -> None:
 
 
 def main() -> None:
+    gc.set_threshold(100_000)  # by default it scans a large thesaurus's objects again and again
+    atexit.register(gc.freeze)  # and once more at the end
     cli(prog_name="graphsvc")

@@ -16,11 +16,15 @@ from graphsvc.plugin.registry import Registry
 PICTURE_FORMATS = ("svg", "png", "pdf")
 
 
-def all_views(registry: Registry) -> dict[str, View]:
+def built_in_views() -> dict[str, View]:
     modules = [module.name for module in pkgutil.iter_modules(views.__path__)]
-    built_in = [import_module(f"{views.__name__}.{module}").view for module in modules]
-    brought = [view for plugin in registry.plugins.values() for view in plugin.views]
-    return dict(sorted({view.name: view for view in (*brought, *built_in)}.items()))
+    found = [import_module(f"{views.__name__}.{module}").view for module in modules]
+    return {view.name: view for view in found}
+
+
+def all_views(registry: Registry) -> dict[str, View]:
+    brought = {view.name: view for plugin in registry.plugins.values() for view in plugin.views}
+    return dict(sorted((brought | built_in_views()).items()))
 
 
 def find_view(name: str, registry: Registry) -> View:

@@ -1,30 +1,55 @@
 """The Aho-Corasick automaton over a vocabulary's patterns."""
 
+from collections.abc import Sequence
+
 from ahocorasick_rs import BytesAhoCorasick, Implementation, MatchKind
 
-from graphsvc.matching.tokens import FoldedChunks, Folding
+from graphsvc.matching.coding import IN_NO_LABEL, ChunkCoder, token_code
+from graphsvc.matching.tokens import Folding, Tokenizer
 from graphsvc.matching.vocabulary import Vocabulary
+
+TEXTS_AT_A_TIME = 128  # so that the arrays stay in the processor's cache
 
 
 class Matcher:
+    """Each token of a label gets a short code, so the automaton reads a fraction of the text."""
+
     def __init__(self, vocabulary: Vocabulary) -> None:
-        folding = Folding(vocabulary.language)
-        self._fold = FoldedChunks(folding, vocabulary.acronyms, vocabulary.forms).fold
-        self._meanings = vocabulary.meanings
+        codes: dict[str, bytes] = {}
+
+        def coded(tokens: str) -> bytes:
+            return b"".join(
+                [codes.setdefault(token, token_code(len(codes))) for token in tokens.split()]
+            )
+
+        self._meanings = [
+            [(column, coded(qualifier)) for column, qualifier in meaning]
+            for meaning in vocabulary.meanings
+        ]
         self._find = BytesAhoCorasick(
-            [pattern.encode() for pattern in vocabulary.patterns],
+            list(map(coded, vocabulary.patterns)),
             MatchKind.LeftmostLongest,
             Implementation.ContiguousNFA,
         ).find_matches_as_indexes
-
-    def columns_in(self, text: str) -> list[int]:
-        """The vocabulary's columns whose labels the text holds, ascending."""
-        folded, meanings = self._fold(text), self._meanings
-        return sorted(
-            {
-                column
-                for pattern, _, _ in self._find(folded.encode(errors="replace"))
-                for column, qualifier in meanings[pattern]
-                if qualifier in folded
-            }
+        tokens = Tokenizer(
+            Folding(vocabulary.language), vocabulary.acronyms, vocabulary.forms
+        ).tokens
+        self._coder = ChunkCoder(
+            lambda chunk: b"".join([codes.get(token, IN_NO_LABEL) for token in tokens(chunk)])
         )
+
+    def columns_in(self, texts: Sequence[str]) -> list[list[int]]:
+        """For each text, the vocabulary's columns whose labels it holds, ascending."""
+        meanings = self._meanings
+        return [
+            sorted(
+                {
+                    column
+                    for pattern, _, _ in self._find(coded)
+                    for column, qualifier in meanings[pattern]
+                    if qualifier in coded
+                }
+            )
+            for start in range(0, len(texts), TEXTS_AT_A_TIME)
+            for coded in self._coder.coded(texts[start : start + TEXTS_AT_A_TIME])
+        ]

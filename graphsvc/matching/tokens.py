@@ -1,4 +1,4 @@
-"""Text as a string of folded tokens, in which a label is a plain substring."""
+"""Text as folded tokens. Labels and documents are folded alike."""
 
 import re
 import unicodedata
@@ -16,7 +16,6 @@ _ACCENTS = re.compile("[\u0300-\u036f\u0591-\u05c7\u064b-\u065f]")
 _SAME_SIGNS = str.maketrans("’‘ʼ“”", "'''\"\"", "\u00ad\u200b\u200c\u200d\ufeff")
 #: Languages in which an accent makes another letter, and so another word.
 _ACCENTS_COUNT = frozenset(("cs da de et fi hu is lt lv nb nn no pl ru se sk sv tr uk vi").split())
-_REMEMBERED = 500_000
 
 
 def split_tokens(text: str) -> list[str]:
@@ -41,17 +40,14 @@ class Folding:
         return self.spelling(self._base_form(token.lower()) if token.isalpha() else token)
 
 
-class FoldedChunks(dict[str, str]):
-    """From what stands between two spaces to its tokens, each with a space on both sides.
-
-    Text repeats its words, so nearly every chunk costs one dictionary look-up.
-    """
+class Tokenizer:
+    """Folds every token but the acronyms and the inflected forms that mean something else."""
 
     def __init__(self, folding: Folding, acronyms: Container[str], forms: Container[str]) -> None:
         self._folding, self._acronyms, self._forms = folding, acronyms, forms
 
-    def fold(self, text: str) -> str:
-        return "".join(map(self.__getitem__, text.split()))
+    def tokens(self, text: str) -> list[str]:
+        return list(map(self.token, split_tokens(text)))
 
     def token(self, token: str) -> str:
         if token in self._acronyms:
@@ -60,11 +56,3 @@ class FoldedChunks(dict[str, str]):
             return token[:-1]
         spelling = self._folding.spelling(token)
         return spelling if spelling in self._forms else self._folding.base(token)
-
-    def __missing__(self, chunk: str) -> str:
-        folded = "".join([f" {self.token(token)} " for token in split_tokens(chunk)])
-        if len(self) > _REMEMBERED:
-            self.clear()
-        if len(chunk) < 40:
-            self[chunk] = folded
-        return folded

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import islice, product
 
-from graphsvc.matching.tokens import FoldedChunks, Folding, split_tokens
+from graphsvc.matching.tokens import Folding, Tokenizer, split_tokens
 from graphsvc.model.thesaurus import Thesaurus
 
 LONGEST_ACRONYM = 5
@@ -28,7 +28,7 @@ class Vocabulary:
     uris: list[str]  # by column
     acronyms: frozenset[str]  # tokens whose case counts
     forms: frozenset[str]  # inflected words that name another concept than their base form does
-    patterns: list[str]
+    patterns: list[str]  # tokens, with spaces between
     meanings: list[list[tuple[int, str]]]  # by pattern: a column, and what the text must also hold
 
 
@@ -48,7 +48,7 @@ def vocabulary_of(thesaurus: Thesaurus, language: str | None = None) -> Vocabula
     if language == "en":
         acronyms |= _NAMES_LIKE_WORDS & {tokens[0] for _, _, tokens, _ in phrases}
     forms = _distinct_forms([row for row in words if row[1] not in acronyms], folding)
-    chunks = FoldedChunks(folding, acronyms, forms)
+    tokenizer = Tokenizer(folding, acronyms, forms)
 
     alternatives: dict[str, list[str]] = defaultdict(list)
     for exact in sorted(acronyms | forms):
@@ -59,7 +59,9 @@ def vocabulary_of(thesaurus: Thesaurus, language: str | None = None) -> Vocabula
         """Inside a longer label the other words tell the meaning, so every form will do."""
         if token not in spellings:
             base = folding.base(token)
-            spellings[token] = list(dict.fromkeys([chunks.token(token), base, *alternatives[base]]))
+            spellings[token] = list(
+                dict.fromkeys([tokenizer.token(token), base, *alternatives[base]])
+            )
         return spellings[token]
 
     claims: dict[str, list[tuple[int, int, str]]] = defaultdict(list)
@@ -68,7 +70,7 @@ def vocabulary_of(thesaurus: Thesaurus, language: str | None = None) -> Vocabula
         if len(tokens) == 1 or tokens[0] in _NAMES_LIKE_WORDS & acronyms:
             options[0] = options[0][:1]
         for spelled in islice(product(*options), MOST_SPELLINGS):
-            claims[f" {'  '.join(spelled)} "].append((rank, column, chunks.fold(qualifier)))
+            claims[" ".join(spelled)].append((rank, column, " ".join(tokenizer.tokens(qualifier))))
     concepts = [concept for concept, _, _ in rows]
     return Vocabulary(
         language,

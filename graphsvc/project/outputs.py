@@ -2,6 +2,7 @@
 
 import json
 import logging
+from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from functools import partial
@@ -18,6 +19,7 @@ from graphsvc.model.step import Step
 from graphsvc.plugin.registry import Registry
 from graphsvc.plugin.runner import Runner
 from graphsvc.progress import Progress, silent
+from graphsvc.project.second_hand import second_hand
 from graphsvc.project.store import STORE
 
 log = logging.getLogger("graphsvc")
@@ -32,6 +34,7 @@ class _Output(NamedTuple):
     files: list[Path]
     stamp: list[str]
     write: Callable[[], None]
+    view: str | None = None
 
 
 def write_export(
@@ -75,7 +78,9 @@ def _outputs(folder: Path, state: State, registry: Registry) -> Iterator[_Output
             steps = runner.inputs_of(view).values()
             suffixes = (".png", ".svg") if name in ALSO_AS_SVG else (".png",)
             files = [folder / (name + suffix) for suffix in suffixes]
-            yield _Output(files, stamp(steps), partial(draw_view, view, state.graph, {}, files))
+            yield _Output(
+                files, stamp(steps), partial(draw_view, view, state.graph, {}, files), name
+            )
     for name in EXPORTS:
         write = partial(write_export, state.graph, folder / name)
         yield _Output([folder / name], stamp(state.steps), write)
@@ -88,16 +93,31 @@ def _write(folder: Path, outputs: list[_Output], stamps: Stamps, progress: Progr
     stamps = stamps | {file.name: output.stamp for output in outputs for file in output.files}
     with replacing(_stamp_file(folder)) as file:
         file.write(json.dumps(stamps).encode())
-    for number, output in enumerate(outputs):
-        progress(number / len(outputs), f"writing {output.files[0].name}")
-        try:
-            output.write()
-        except NotApplicable:
-            continue
-        except StoreError:
-            raise
-        except GraphsvcError as error:
-            log.warning("%s was not written. %s", output.files[0].name, error)
+    waiting = deque(sorted(outputs, key=lambda output: output.view is not None))
+
+    def work_off() -> None:
+        while True:
+            try:
+                output = waiting.popleft()
+            except IndexError:
+                return
+            progress(1 - (len(waiting) + 1) / len(outputs), f"writing {output.files[0].name}")
+            _write_one(output)
+
+    with second_hand(folder, waiting):
+        work_off()
+    work_off()
+
+
+def _write_one(output: _Output) -> None:
+    try:
+        output.write()
+    except NotApplicable:
+        return
+    except StoreError:
+        raise
+    except GraphsvcError as error:
+        log.warning("%s was not written. %s", output.files[0].name, error)
 
 
 def _stamp_file(folder: Path) -> Path:

@@ -16,7 +16,7 @@ from graphsvc_plugins.layout import kernels
 Points = NDArray[np.float64]  # rows of x and y
 
 EXACT_UP_TO = 2000
-LEAF_SIZE = 32
+LEAF_SIZE = 16
 #: A cell counts as one body when its radius is below this share of its distance.
 OPENING = 0.6
 _WORTH_THREADS = 500_000  # interactions

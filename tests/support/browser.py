@@ -4,6 +4,7 @@ import shutil
 from pathlib import Path
 
 from lxml import etree
+from playwright.sync_api import expect
 
 QUIET = [
     "--disable-background-networking",
@@ -56,7 +57,8 @@ class Viewer:
         return Path(saved.value.path()).read_bytes()
 
     def picture(self):
-        self.page.wait_for_timeout(250)  # a zoom settles before it is drawn afresh
+        self.page.wait_for_timeout(100)
+        expect(self.page.locator(".layers[style*=scale]")).to_have_count(0)  # a zoom has settled
         return self.download(self.button("Save SVG"))
 
     def shapes(self, name):

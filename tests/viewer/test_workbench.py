@@ -11,8 +11,8 @@ from support.server import Server, until
 def test_upload_run_and_download(blank, server, tmp_path):
     page, (thesaurus, corpus) = blank.page, hostile_files(tmp_path)
     page.goto(server.url)
-    page.get_by_label("Thesaurus Drop").set_input_files(thesaurus)
-    page.get_by_label("Documents").set_input_files(corpus)
+    page.locator("[name=thesaurus]").set_input_files(thesaurus)
+    page.locator("[name=corpus]").set_input_files(corpus)
     blank.button("Analyse").click()
     expect(blank.control("Progress")).to_be_visible()
     expect(page.get_by_role("heading", level=1)).to_have_text(HOSTILE[1], timeout=120_000)
@@ -53,12 +53,10 @@ def test_cluster_names_are_saved(blank, server):
 def test_failed_and_empty_states(blank, server, tmp_path):
     page = blank.page
     page.goto(server.url)
-    page.get_by_label("Thesaurus Drop").set_input_files(
-        write(tmp_path, "page.rdf", "<html></html>")
-    )
+    page.locator("[name=thesaurus]").set_input_files(write(tmp_path, "page.rdf", "<html></html>"))
     blank.button("Analyse").click()
     expect(page.get_by_role("alert")).to_contain_text("page.rdf, line 1: this is an HTML web page")
-    page.get_by_label("Thesaurus Drop").set_input_files(turtle(tmp_path, name="alone.ttl"))
+    page.locator("[name=thesaurus]").set_input_files(turtle(tmp_path, name="alone.ttl"))
     blank.button("Analyse").click()
     blank.open("Matrix")
     expect(page.get_by_text("Add a corpus, and run matrix")).to_be_visible()

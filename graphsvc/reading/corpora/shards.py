@@ -18,7 +18,7 @@ from graphsvc.reading.options import ReadOptions
 
 SHARD_CHARACTERS = 2_000_000
 #: Below this many shards, starting processes costs more than it saves.
-SHARDS_WORTH_PROCESSES = 12
+SHARDS_WORTH_PROCESSES = 16
 CONNECT_SECONDS = 10
 
 
@@ -57,7 +57,7 @@ def read_shard(job: Job, items: list[Item]) -> Shard:
         _matchers.clear()
         matcher = _matchers[job.key] = Matcher(job.vocabulary)
     shard = Shard()
-    terms = shard.terms
+    terms, texts = shard.terms, []
     for item in items:
         record = job.maker.record(item)
         shard.numbers.append(item[0])
@@ -68,10 +68,11 @@ def read_shard(job: Job, items: list[Item]) -> Shard:
         shard.links.append(record.link)
         shard.term_columns.extend([terms.setdefault(term, len(terms)) for term in record.terms])
         shard.term_counts.append(len(record.terms))
-        found = matcher.columns_in(record.text) if matcher else []
+        texts.append(record.text)
+    for found in matcher.columns_in(texts) if matcher else [[]] * len(texts):
         shard.match_columns.extend(found)
         shard.match_counts.append(len(found))
-        shard.characters += len(record.text)
+    shard.characters = sum(map(len, texts))
     return shard
 
 

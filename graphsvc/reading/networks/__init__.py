@@ -4,6 +4,7 @@ import hashlib
 from pathlib import Path
 from typing import Any
 
+from graphsvc.collection_pause import collection_paused
 from graphsvc.errors import InputError, unknown_name
 from graphsvc.model.inputs import NetworkFile
 from graphsvc.reading.decoding import Text
@@ -18,6 +19,7 @@ from graphsvc.reading.xml_text import is_xml
 FORMATS = ("edges", "matrix", "graphml", "gexf", "vosviewer")
 
 
+@collection_paused()
 def read_network(given: Any, options: ReadOptions) -> NetworkFile:
     format = options.network_format
     if format not in (None, *FORMATS):

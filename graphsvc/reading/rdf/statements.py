@@ -1,6 +1,7 @@
 """The statements that a reader wants, by predicate."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain
 from typing import Any
 
 from pyoxigraph import BlankNode, Literal, NamedNode
@@ -29,17 +30,26 @@ class Statements:
             key = node.value if type(node) is BlankNode else str(node)
             return blanks.setdefault(key, f"{BLANK}{self._blanks + len(blanks) + 1}")
 
+        last_subject, uri = None, ""
         for quad in quads:
             count += 1
-            if (column := columns_of(quad.predicate.value)) is not None:
-                subject, value = quad.subject, quad.object
-                uri = subject.value if type(subject) is NamedNode else name(subject)
-                column[0].append(share(uri, uri))
-                if type(value) is Literal:
-                    column[1].append((value.value, value.language))
-                else:
-                    uri = value.value if type(value) is NamedNode else name(value)
-                    column[1].append(share(uri, uri))
+            if (column := columns_of(quad.predicate.value)) is None:
+                continue
+            subject, value = quad.subject, quad.object
+            if subject != last_subject:
+                last_subject = subject
+                uri = (
+                    share(text := subject.value, text)
+                    if type(subject) is NamedNode
+                    else name(subject)
+                )
+            column[0].append(uri)
+            if type(value) is Literal:
+                column[1].append((value.value, value.language))
+            else:
+                column[1].append(
+                    share(text := value.value, text) if type(value) is NamedNode else name(value)
+                )
         for predicate, (subjects, values) in columns.items():
             self._columns[predicate][0].extend(subjects)
             self._columns[predicate][1].extend(values)
@@ -51,8 +61,7 @@ class Statements:
         self._columns[general][1].extend(self._columns[special][1])
 
     def rows(self, predicates: Sequence[str]) -> Iterator[tuple[str, Any]]:
-        for predicate in predicates:
-            yield from zip(*self._columns[predicate], strict=True)
+        return chain.from_iterable(zip(*self._columns[name], strict=True) for name in predicates)
 
     def links(self, *predicates: str) -> list[tuple[str, str]]:
         return [row for row in self.rows(predicates) if type(row[1]) is str]

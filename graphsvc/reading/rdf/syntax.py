@@ -3,6 +3,7 @@
 import io
 import re
 import zlib
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -40,7 +41,7 @@ _TURTLE_START = re.compile(
 )
 _STRING = rb'"""(?:[^"\\]|\\.|"(?!""))*+"""|"(?:[^"\\\n]|\\.)*+"|\'(?:[^\'\\\n]|\\.)*+\''
 _TAGGED = re.compile(rb"<[^<>\n]*>|#[^\n]*|(?:" + _STRING + rb")(?:@([\w-]+))?", re.S)
-_UNDERSCORE_TAG = re.compile(rb"[\"']@[A-Za-z]+_")
+_UNDERSCORE_TAG = re.compile(rb"@(?<=[\"']@)[A-Za-z]+_")
 
 
 @dataclass
@@ -52,9 +53,12 @@ class ParsedRdf:
     mended_tags: tuple[str, ...] = ()
     warnings: list[str] = field(default_factory=list)
 
+    def start_packing(self) -> None:
+        """On another core, while this one parses."""
+        self._packed = ThreadPoolExecutor(1).submit(zlib.compress, self.content, 1, 31)
+
     def kept(self, report: FileReport) -> RdfSource:
-        packer = zlib.compressobj(1, wbits=31)
-        content = packer.compress(self.content) + packer.flush()
+        content = self._packed.result()
         return RdfSource(
             report, content, self.syntax.media_type, self.base_iri, self.mended_tags, self.prefixes
         )
@@ -84,6 +88,7 @@ def parse_rdf(
         _refuse_deep_quoting(text, parsed.content)
         syntaxes = [syntax_name] if syntax_name else ["turtle", "trig", "nquads", "n3"]
     parsed.warnings[:0] = text.warnings
+    parsed.start_packing()
 
     faults = []
     for name in syntaxes:

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
+from graphsvc.collection_pause import collection_paused
 from graphsvc.errors import InputError, unknown_name
 from graphsvc.model.rdf_source import RdfSource
 from graphsvc.model.thesaurus import Thesaurus
@@ -24,6 +25,7 @@ from graphsvc.reading.xml_text import is_xml
 FORMATS = (*SYNTAXES, "table", "sparql")
 
 
+@collection_paused()
 def read_thesaurus(
     inputs: Sequence[Any], options: ReadOptions, progress: Progress, kept: Sequence[RdfSource] = ()
 ) -> Thesaurus:

@@ -130,25 +130,32 @@ def _with_xl(statements: Statements, kind: str) -> Rows:
 
 def _table(rows_by_kind: dict[str, Rows], numbers: dict[str, int]) -> Texts:
     """Sorted and distinct, so that every syntax and order of statements gives the same table."""
-    kinds = list(rows_by_kind)
-    distinct = dict.fromkeys(
-        (numbers[uri], rank, language_tag(tag), tidied)
-        for rank, kind in enumerate(kinds)
-        for uri, text, tag in rows_by_kind[kind]
-        if uri in numbers and (tidied := _tidy(text))
-    )
-    rows = sorted(distinct)
+    rows = [row for found in rows_by_kind.values() for row in found]
+    kinds = np.repeat(np.arange(len(rows_by_kind)), list(map(len, rows_by_kind.values())))
+    concepts = np.array([numbers.get(row[0], -1) for row in rows], np.int32)
+    tags = np.array([language_tag(row[2]) for row in rows], object)
+    texts = np.array([" ".join(row[1].split()) for row in rows], object)
+    accented = [at for at, text in enumerate(texts) if not text.isascii()]
+    texts[accented] = [_tidy(text) for text in texts[accented]]
+    order = np.flatnonzero((concepts >= 0) & (texts != ""))
+    order = order[np.lexsort((kinds[order], concepts[order]))]
+    # Only the rows that share a concept and kind need their texts compared.
+    group = concepts[order].astype(np.int64) * len(rows_by_kind) + kinds[order]
+    tied = np.flatnonzero(np.bincount(group)[group] > 1)
+    keys = list(zip(group[tied].tolist(), tags[order[tied]], texts[order[tied]], strict=True))
+    ranking = sorted(range(len(keys)), key=keys.__getitem__)
+    order[tied] = order[tied][ranking]
+    repeats = [at for at in range(1, len(keys)) if keys[ranking[at]] == keys[ranking[at - 1]]]
+    order = np.delete(order, tied[repeats])
+    names = np.array(list(rows_by_kind), object)
     return Texts(
-        np.array([row[0] for row in rows], np.int32),
-        [kinds[row[1]] for row in rows],
-        [row[2] for row in rows],
-        [row[3] for row in rows],
+        concepts[order], names[kinds[order]].tolist(), tags[order].tolist(), texts[order].tolist()
     )
 
 
 def _tidy(text: str) -> str:
     text = " ".join(text.split())
-    return text if text.isascii() else unicodedata.normalize("NFC", text)
+    return unicodedata.normalize("NFC", text)
 
 
 def _primary(tag: str) -> str:

@@ -37,7 +37,8 @@ _GROUP_KINDS = {
     ISOTHES + "ThesaurusArray": "collection",
     ISOTHES + "ConceptGroup": "group",
 }
-_INVALID_IRI = re.compile(r'[\x00-\x20<>"{}|\\^`]|#.*#')
+_NOT_IN_IRI = bytes(range(0x21)) + b'<>"{}|\\^`'
+_INVALID_IRI = re.compile(f"[{re.escape(_NOT_IN_IRI.decode())}]|#.*#")
 
 Links = list[tuple[str, str]]
 
@@ -198,6 +199,12 @@ def _pairs(links: Links, numbers: dict[str, int], unordered: bool = False) -> In
     return np.column_stack(np.divmod(keys, len(numbers))).astype(np.int32)
 
 
+def _invalid_among(uris: list[str]) -> set[str]:
+    everything = "".join(uris).encode(errors="replace")
+    is_plain = len(everything.translate(None, _NOT_IN_IRI + b"#")) == len(everything)
+    return set() if is_plain else set(filter(_INVALID_IRI.search, uris))
+
+
 def _doubts(statements: Statements, uris: list[str], untyped: set[str]) -> list[str]:
     doubts = []
     if untyped:
@@ -207,7 +214,7 @@ def _doubts(statements: Statements, uris: list[str], untyped: set[str]) -> list[
             f"undeclared: {some(sorted(untyped), 2)}."
         )
     others = {uri for uri, kind in statements.links(TYPE) if kind != SKOS + "Concept"}
-    if invalid := sorted(set(filter(_INVALID_IRI.search, [*uris, *others]))):
+    if invalid := sorted(_invalid_among([*uris, *others])):
         doubts.append(
             f"{counted(len(invalid), 'invalid IRI')} (with a space, a second '#' or the like) "
             f"loaded as written: {some(map(quoted, invalid), 2)}. Other tools may refuse the file."

@@ -1,5 +1,5 @@
 import { select } from "d3-selection";
-import { zoom, zoomIdentity } from "d3-zoom";
+import { zoom, zoomIdentity, zoomTransform } from "d3-zoom";
 import type { ComponentChildren } from "preact";
 import { useEffect, useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import { SaveButtons } from "../parts/controls";
@@ -147,8 +147,9 @@ export function Stage({ name, description, scene: sceneOf, legend, focus, bounds
   const reset = () => behaviour.transform(zoomable(), zoomIdentity);
   const onKeyDown = (event: KeyboardEvent) => {
     const [move, factor] = [MOVES[event.key], { "+": 1.5, "=": 1.5, "-": 1 / 1.5 }[event.key]];
+    const step = 60 / zoomTransform(surface.current!).k;
     if (event.ctrlKey || event.metaKey || event.altKey) return;
-    if (move) behaviour.translateBy(zoomable(), (60 * move[0]) / frame.k, (60 * move[1]) / frame.k);
+    if (move) behaviour.translateBy(zoomable(), step * move[0], step * move[1]);
     else if (factor) behaviour.scaleBy(zoomable(), factor);
     else if (event.key === "0") reset();
     else return;
