@@ -88,7 +88,7 @@ def main() -> None:
     parser.add_argument(
         "--cwts", metavar="CLASS_PATH", help="networkanalysis's classes and fastutil"
     )
-    parser.add_argument("--tate-seeds", type=int, default=3, help="CWTS takes minutes for each")
+    parser.add_argument("--tate-seeds", type=int, default=1, help="CWTS takes minutes for each")
     arguments = parser.parse_args()
     logging.disable()
     networks = arguments.data / "networks"

@@ -45,7 +45,7 @@ output_option = click.option(
 )  # fmt: skip
 corpus_option = click.option(
     "-c", "--corpus", metavar="[NAME=]FILE", multiple=True,
-    help="A file or folder of documents. Repeat it for several; those of one NAME are joined.",
+    help="A file, folder or URL of documents. Repeat it; those of one NAME are joined.",
 )  # fmt: skip
 
 
@@ -79,10 +79,10 @@ def input_options(command: Command) -> Command:
     return thesaurus(corpus_option(network(output_option(flags(command)))))
 
 
-def named_corpora(arguments: Sequence[str]) -> dict[str, list[Path]]:
+def named_corpora(arguments: Sequence[str]) -> dict[str, list[str]]:
     from graphsvc.project.loading import DEFAULT_CORPUS
 
-    corpora: dict[str, list[Path]] = {}
+    corpora: dict[str, list[str]] = {}
     for argument in arguments:
         name, equals, file = argument.partition("=")
         if not equals or "/" in name or Path(argument).exists():
@@ -90,7 +90,9 @@ def named_corpora(arguments: Sequence[str]) -> dict[str, list[Path]]:
         if not file:
             raise click.UsageError(f"-c {argument}: the name of the file is missing.")
         # A shell leaves the ~ of NAME=~/file as it is.
-        corpora.setdefault(name, []).append(Path(file).expanduser())
+        corpora.setdefault(name, []).append(
+            str(Path(file).expanduser()) if file.startswith("~/") else file
+        )
     return corpora
 
 

@@ -1,6 +1,7 @@
 """Lists to work through: findings, advice, a patch of chosen advice, and annotations."""
 
 from collections.abc import Iterator, Sequence
+from itertools import starmap
 from typing import Any
 
 from graphsvc.errors import NotFound, unknown_name
@@ -24,19 +25,20 @@ def _labels(graph: ConceptGraph, uris: Sequence[str]) -> str:
 
 
 def findings_table(graph: ConceptGraph) -> Iterator[bytes]:
-    parts = (
-        [
-            (
+    def rows(name: str, check: dict[str, Any]) -> Iterator[Sequence[str]]:
+        for found in check["findings"]:
+            uris = found["concepts"]
+            yield name, check["severity"], found["message"], _labels(graph, uris), " ".join(uris)
+        if more := check["count"] - len(check["findings"]):
+            yield (
                 name,
                 check["severity"],
-                found["message"],
-                _labels(graph, found["concepts"]),
-                " ".join(found["concepts"]),
+                f"{more:,} more; 'graphsvc check --csv' lists all.",
+                "",
+                "",
             )
-            for found in check["findings"]
-        ]
-        for name, check in _result(graph, "quality")["checks"].items()
-    )
+
+    parts = starmap(rows, _result(graph, "quality")["checks"].items())
     return as_csv(["check", "severity", "message", "labels", "concepts"], parts)
 
 

@@ -34,7 +34,7 @@ _SETTINGS: dict[Any, Any] = {
     "text.hinting": "none",
     "svg.fonttype": "none",
     "svg.hashsalt": "graphsvc",
-    "pdf.fonttype": 3,  # the only kind that can embed the usual CJK fonts
+    "pdf.fonttype": 3,  # outlines, which serve for any font
 }
 _SAVING: dict[str, dict[str, Any]] = {
     "png": {"pil_kwargs": {"compress_level": 2}},

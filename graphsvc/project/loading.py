@@ -26,7 +26,7 @@ CORPUS_NAME = re.compile(r"\w[\w .-]*")
 @dataclass(frozen=True)
 class NewFiles:
     thesauri: list[Any]  # paths, URLs and rdflib graphs
-    corpora: list[tuple[str, Path]]
+    corpora: list[tuple[str, Any]]  # names, with paths or URLs
     network: Any  # a path, a NetworkX graph or None
     options: ReadOptions
 
@@ -34,6 +34,8 @@ class NewFiles:
     def from_arguments(
         cls, thesaurus: Any, corpus: Any, network: Any, options: Mapping[str, Any]
     ) -> "NewFiles":
+        from graphsvc.reading.remote import is_url
+
         named = corpus if isinstance(corpus, Mapping) else {DEFAULT_CORPUS: corpus}
         for name in named:
             if not CORPUS_NAME.fullmatch(name) or name == "intrinsic":
@@ -41,7 +43,11 @@ class NewFiles:
                     f"'{name}' cannot name a corpus. Use letters, digits, '-' and '_', "
                     "and any word but 'intrinsic'."
                 )
-        corpora = [(name, Path(file)) for name, files in named.items() for file in _listed(files)]
+        corpora = [
+            (name, file if is_url(file) else Path(file))
+            for name, files in named.items()
+            for file in _listed(files)
+        ]
         if isinstance(network, str | os.PathLike):
             network = Path(network)
         return cls(_listed(thesaurus), corpora, network, _read_options(options))

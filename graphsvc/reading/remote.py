@@ -1,4 +1,4 @@
-"""Thesauri on the web: a file's URL, or a SPARQL endpoint. The server never comes here."""
+"""Inputs on the web: a file's URL, or a SPARQL endpoint. The server never comes here."""
 
 import http.client
 import json

@@ -47,7 +47,8 @@ def perform(task: dict[str, Any], channel: "Channel") -> None:
 
 def _with_paths(inputs: dict[str, Any]) -> dict[str, Any]:
     """A path, unlike a text, is never taken for a URL."""
-    return inputs | {"thesaurus": list(map(Path, inputs.get("thesaurus", ())))}
+    corpora = {name: list(map(Path, files)) for name, files in inputs["corpus"].items()}
+    return inputs | {"thesaurus": list(map(Path, inputs["thesaurus"])), "corpus": corpora}
 
 
 def _viewer_data(project: Project, folder: Path, work: Path) -> bytes:

@@ -1,7 +1,4 @@
-"""Communities of high modularity, by the Louvain method.
-
-graph-tool's modularity sampler needs minutes where this needs a second.
-"""
+"""Communities of high modularity, by the Louvain method. graph-tool offers only a sampler."""
 
 from typing import Any
 

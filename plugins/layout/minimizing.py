@@ -1,7 +1,6 @@
 """Preconditioned L-BFGS.
 
-SciPy's takes no preconditioner, spends more on its own bookkeeping than a small map's forces cost,
-and gives up on the slight roughness of an approximated sum.
+SciPy's takes no preconditioner, and wants a smoother objective than an approximated sum.
 """
 
 from collections import deque

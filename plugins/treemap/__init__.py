@@ -38,6 +38,9 @@ def run(graph: ConceptGraph, params: TreemapParams, progress: Progress) -> Outpu
         else children.getnnz(axis=1) + 1
     )
     top = hierarchy.root if params.top is None else graph.find(params.top)
+    alone = np.setdiff1d(hierarchy.members, graph.thesaurus.broader.ravel())
+    if params.top is not None or len(alone) <= len(hierarchy.members) / 2:
+        alone = alone[:0]
     title, border = TITLE * params.width, BORDER * params.width
 
     concepts, parents, headers = [top], [-1], [0.0]
@@ -48,6 +51,7 @@ def run(graph: ConceptGraph, params: TreemapParams, progress: Progress) -> Outpu
         below = children.indices[
             children.indptr[concepts[cell]] : children.indptr[concepts[cell] + 1]
         ]
+        below = np.setdiff1d(below, alone) if cell == 0 else below
         if not len(below):
             continue
         below = below[np.lexsort((below, -weights[below]))]
@@ -70,7 +74,7 @@ def run(graph: ConceptGraph, params: TreemapParams, progress: Progress) -> Outpu
                 room = (left + border, upper + header, width - 2 * border, height - header - border)
                 waiting.append((first + row, depth + 1, room))
 
-    outermost = range(1, min(1 + children[top].nnz, LISTED + 1))
+    outermost = range(1, 1 + min(parents.count(0), LISTED))
     return Output(
         arrays={
             "concepts": np.array(concepts, np.int32),
@@ -79,6 +83,8 @@ def run(graph: ConceptGraph, params: TreemapParams, progress: Progress) -> Outpu
             "headers": np.array(headers, np.float32),
             "weights": weights,
         },
+        notes=[f"{len(alone):,} concepts outside the hierarchy are left out of the picture."]
+        * bool(len(alone)),
         result={
             "summary": f"{len(concepts) - 1:,} cells.",
             "top": graph.describe(top) if top < len(graph) else None,

@@ -1,10 +1,12 @@
+import gzip
 import threading
 from http.server import BaseHTTPRequestHandler, HTTPServer
 from urllib.parse import parse_qs, urlsplit
 
 import pyoxigraph
 import pytest
-from support.samples import FINANCE, PREFIXES, links, turtle
+from support.commands import graphsvc as command
+from support.samples import EX, FINANCE, PREFIXES, indexed, links, turtle
 
 import graphsvc
 
@@ -14,7 +16,11 @@ TURTLE = (PREFIXES + FINANCE).encode()
 class Site(BaseHTTPRequestHandler):
     def do_GET(self):
         address = urlsplit(self.path)
-        body = TURTLE
+        body = (
+            gzip.compress(f"One\t<{EX}banks>\n".encode())
+            if address.path.endswith(".gz")
+            else TURTLE
+        )
         if address.path == "/sparql":  # like public endpoints, it caps its pages
             store = pyoxigraph.Store()
             store.load(TURTLE, pyoxigraph.RdfFormat.TURTLE)
@@ -48,3 +54,8 @@ def test_equals_the_local_file(site, tmp_path, path):
 def test_failures(site, path, message):
     with pytest.raises(graphsvc.InputError, match=message):
         graphsvc.load(site + path)
+
+
+def test_one_command_with_two_urls(site, tmp_path):
+    command("load", "-t", f"{site}/thesaurus.ttl", "-c", f"{site}/papers.tsv.gz", "-o", tmp_path)
+    assert indexed(graphsvc.Project(tmp_path)) == [{"Banks"}]

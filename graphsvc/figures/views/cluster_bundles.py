@@ -42,11 +42,16 @@ def draw(graph: ConceptGraph, params: MapParams, figure: Figure) -> None:
         linewidths=1.5,
         zorder=4.5,
     )
-    for cluster, centre in zip(clusters[: params.labels], centres, strict=False):
-        for line, concept in enumerate(cluster["concepts"][:3]):
-            below = centre - [0, layers.in_units(19 + 17 * line)]
-            style = {"weight": "bold"} if line == 0 else {}
-            layers.label(concept["label"], below, 8.5 if line else 9.5, True, line == 0, **style)
+    for line in range(3):  # every cluster gets its first name before any gets a second
+        for cluster, centre in zip(clusters[: params.labels], centres, strict=False):
+            for concept in cluster["concepts"][line : line + 1]:
+                style = {"weight": "bold"} if line == 0 else {}
+                for offset in (19 + 17 * line, -19)[: 1 if line else 2]:
+                    place = centre - [0, layers.in_units(offset)]
+                    if layers.label(
+                        concept["label"], place, 8.5 if line else 9, True, False, **style
+                    ):
+                        break
 
 
 view = View(

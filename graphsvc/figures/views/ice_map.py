@@ -57,8 +57,8 @@ def draw(graph: ConceptGraph, params: Params, figure: Figure) -> None:
     corners = boxes[visible, None, :2] + boxes[visible, None, 2:] * np.array(
         [[0, 0], [1, 0], [1, 1], [0, 1]]
     )
-    borders = np.where(
-        parents[visible] == 0, 1.2, np.clip(boxes[visible, 2:].min(axis=1) / 60, 0.06, 0.45)
+    borders = np.clip(
+        boxes[visible, 2:].min(axis=1) / 60, 0.06, np.where(parents[visible] == 0, 1.2, 0.45)
     )
     cells = PolyCollection(
         corners,
@@ -71,18 +71,16 @@ def draw(graph: ConceptGraph, params: Params, figure: Figure) -> None:
     axes.add_collection(cells, autolim=False)
 
     has_children = np.bincount(parents[1:], minlength=len(parents)) > 0
-    is_roomy = (boxes[:, 2] > 42) & np.where(has_children, headers > 5, boxes[:, 3] > 10)
+    is_roomy = (boxes[:, 2] > np.where(parents == 0, 24, 42)) & np.where(
+        has_children, headers > 5, boxes[:, 3] > 10
+    )
     roomy = np.flatnonzero(is_roomy[1:]) + 1
     for cell in roomy[
         np.argsort(-boxes[roomy, 2] * boxes[roomy, 3], kind="stable")[:MOST_TITLES]
     ].tolist():
         x, y, cell_width, cell_height = boxes[cell]
-        size = (
-            min(0.74 * headers[cell], 9 if parents[cell] == 0 else 6.5)
-            if has_children[cell]
-            else 6.5
-        )
-        is_bold = parents[cell] == 0 and has_children[cell]
+        is_bold = parents[cell] == 0 and has_children[cell] and cell_width > 70
+        size = min(0.74 * headers[cell], 9 if is_bold else 6.5) if has_children[cell] else 6.5
         lines = 1 if has_children[cell] else min(int(cell_height // 9), 3)
         text = wrapped(
             graph.labels[concepts[cell]], size * (1.14 if is_bold else 1), cell_width - 4, lines
@@ -114,8 +112,13 @@ def _explain(page: Page, result: dict[str, Any], balance: float, contrast: float
         if listed := result[key][:8]:
             page.legend_title(title)
             page.legend_entries(
-                [(palette.DIVERGING[colour], concept["label"]) for concept in listed], "s"
+                [(palette.DIVERGING[colour], _with_label_found(concept)) for concept in listed], "s"
             )
+
+
+def _with_label_found(concept: dict[str, Any]) -> str:
+    found = next(iter(concept.get("labels_found", ())), concept["label"])
+    return concept["label"] + (f", as '{found}'" if found != concept["label"] else "")
 
 
 def _by_branch(page: Page, graph: ConceptGraph, concepts: Ints) -> Floats:

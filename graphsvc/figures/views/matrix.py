@@ -98,9 +98,9 @@ def _draw_cells(page: Page, axes: Axes, step: Step, rows: slice, safe: bool) -> 
         ticks = ["0: disagree", f"{grid.max():,.0f}: agree"]
     else:
         colours, least = COUNTS, grid[grid > 0].min(initial=grid.max() or 1)
-        most = max(np.quantile(cells[:, 2], 0.995), 2 * least)
+        most = max(np.quantile(cells[:, 2], 0.995, method="higher"), 2 * least)
         shades = np.log(np.maximum(grid, least) / least) / np.log(most / least)
-        ticks = [f"{least:.3g}", f"{most:.3g} or more"]
+        ticks = [f"{least:.3g}", f"{most:,.5g} or more"]
     image = colour_scale(colours)(shades, bytes=True)
     image[(grid == 0) & (not step.result["table"])] = 255
     axes.imshow(

@@ -7,6 +7,7 @@ from pathlib import Path
 from graphsvc.errors import InputError, unknown_name
 from graphsvc.model.inputs import CorpusFile
 from graphsvc.progress import Progress, portion
+from graphsvc.reading import remote
 from graphsvc.reading.corpora import bibtex, feeds, folders, json_records, tabular, tagged
 from graphsvc.reading.corpora.collecting import Collector
 from graphsvc.reading.corpora.columns import is_known
@@ -28,13 +29,15 @@ _NOT_TEXT = re.compile(r"pdf|docx?|pptx?|odt|rtf|png|jpe?g|gif|tiff?|html?")
 
 
 def read_corpus(
-    name: str, path: Path, collector: Collector, progress: Progress
+    name: str, path: Path | str, collector: Collector, progress: Progress
 ) -> list[CorpusFile]:
+    """A text, unlike a path, is a URL."""
     options = collector.options
     if options.corpus_format not in (None, *FORMATS):
         raise unknown_name("corpus format", options.corpus_format or "", FORMATS)
-    sources = sources_in(path)
-    is_folder = path.is_dir() or "/" in sources[0].name
+    sources = remote.download(path).members() if isinstance(path, str) else sources_in(path)
+    path = Path(path)
+    is_folder = path.is_dir() or len(sources) > 1
     if is_folder:
         sources = _without_other_files(sources, path)
     texts = [source for source in sources if _is_one_document(source, is_folder, collector)]

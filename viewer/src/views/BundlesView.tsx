@@ -34,7 +34,8 @@ export function BundlesView({ project }: { project: Project }) {
 
   const scene = useCallback(
     ({ width, height, k, x, y }: Frame): Scene => {
-      const radius = k * Math.max(Math.min(width, height) / 2 - LABEL_ROOM, 40);
+      const radius =
+        k * Math.max(Math.min(width, height) / 2 - LABEL_ROOM, 0.35 * Math.min(width, height));
       const centre = [x + (k * width) / 2, y + (k * height) / 2];
       const toScreen = (across: number, up: number): Point => [
         centre[0] + radius * across,
