@@ -83,8 +83,10 @@ class Text:
         for mark, encoding in _MARKS:
             if head.startswith(mark):
                 return encoding
-        if asked:
-            return self._known(asked)
+        if asked and (named := self._known(asked)):
+            # The flag covers all files of a command, and some of them may be UTF-8.
+            is_utf8 = self.source.scan.first_non_utf8 is None and b"\0" not in head
+            return "utf-8" if is_utf8 and not named.startswith("iso2022") else named
         if head.startswith((b"%PDF", b"\x89PNG", b"\xff\xd8\xff", b"PK\x03\x04", b"\xd0\xcf\x11")):
             raise self._not_text()
         start = head[:2000].rstrip(b"\0")

@@ -68,7 +68,8 @@ class Source:
         return InputError(cause, file=self.name, line=line)
 
     def report(self, role: str, format: str, **details: Any) -> FileReport:
-        warnings = tuple(f"{self.name}: {warning}" for warning in details.pop("warnings", ()))
+        distinct = dict.fromkeys(details.pop("warnings", ()))
+        warnings = tuple(f"{self.name}: {warning}" for warning in distinct)
         checksum = self.scan.checksum
         return FileReport(
             self.name, role, format, checksum, self.origin, warnings=warnings, **details

@@ -243,3 +243,11 @@ def test_rows_and_columns_that_spreadsheets_add(load):
     assert indexed(project) == WANTED
     assert "line 4" in warnings_of(project)
     assert indexed(load(f"<{EX}banks> <{EX}cafe>\tOne\t\n<{EX}central>\tTwo\t\n")) == WANTED
+
+
+def test_numbered_keyword_columns(load):
+    assert indexed(load('Keyword 1,Keyword 2\nBanks,Café prices\n"Banks, central",\n')) == WANTED
+
+
+def test_an_encoding_for_the_corpus_leaves_a_utf8_thesaurus_alone(load):
+    assert indexed(load(TABLE.encode("cp850"), encoding="cp850")) == WANTED

@@ -44,7 +44,10 @@ class Collector:
         items = iter(reading.items)
         first = list(islice(items, SAMPLE_ROWS))
         if not first:
-            raise source.error("it holds no documents.")
+            raise source.error(
+                "it holds no documents. If its first line is no header, give --header-row 0; if "
+                "it is one text, --corpus-format text."
+            )
         sample = [fields_of(item, source.name, reading.place) for item in first]
         names = list(dict.fromkeys(name for fields in sample for name in fields))
         fixed = (

@@ -33,7 +33,8 @@ _NAMES = {
         "|zusammenfassung|résumé|resumen",
     ),
     "concepts": (
-        "(author|index)?(keyword|concept|subject|descriptor|tag|topic|term)s?(uri|label|heading)?s?"
+        "(author|index|indexed|controlled)?(keyword|concept|subject|descriptor|tag|topic|term)s?"
+        r"(uri|label|heading|term|plus)?s?\d*"
         "|(manual|automatic)tags|mesh(terms|headings)?|ieeeterms|inspeccontrolledterms|uris|labels"
         "|schlagw(ort|orte|örter|oerter)|motsclés|palabrasclave|trefwoorden|asiasanat"
         "|(keywords|concepts|topics|primarytopic)displayname",
