@@ -38,7 +38,8 @@ def minimize(
     for _ in range(most_steps):
         direction = _descent(gradient, history, scaling)
         slope, length = gradient @ direction, 1.0
-        for _ in range(6 if history else 30):
+        # The first step may be far too long. Later failures mean that only roughness is left.
+        for _ in range(30 if len(values) == 1 else 4):
             trial = x + length * direction
             new_value, new_gradient = _evaluate(objective, trial)
             if new_value <= value + 1e-4 * length * slope:
