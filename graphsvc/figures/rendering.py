@@ -17,6 +17,7 @@ from graphsvc.palette import INK
 from graphsvc.plugin.contract import Params, View
 
 log = logging.getLogger("graphsvc")
+logging.getLogger("matplotlib.font_manager").setLevel(logging.ERROR)  # fallbacks may lack a bold
 
 PAGE_INCHES = (12, 8.4)
 DOTS_PER_INCH = 150

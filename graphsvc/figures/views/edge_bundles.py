@@ -25,7 +25,7 @@ class Params(MapParams):
         "ring", description="The most used concepts round a ring, or all on the map."
     )
     edges: int = Field(
-        1200, ge=1, le=100_000, description="On the map: how many of the strongest to draw."
+        300, ge=1, le=100_000, description="On the map: how many of each kind to draw."
     )
 
 

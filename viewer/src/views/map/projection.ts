@@ -19,7 +19,8 @@ export class Projection {
   private readonly scale: number;
   private readonly origin: Point;
   private readonly unit: number;
-  private readonly labelled = new Set<number>();
+  /** The font size of each row that has a label. */
+  private readonly labelled = new Map<number, number>();
 
   constructor(
     readonly project: Project,
@@ -87,19 +88,28 @@ export class Projection {
       const text = fitted(project.label(project.data.mapped[row]), size, 17 * size);
       if (!taken.claim(x, y, textWidth(text, size) + gap, 1.3 * size + gap / 3)) continue;
       painter.text(text, x, y, { size, align: "middle", ...styleAt([x, y]) });
-      if (this.labelled.add(row).size === MOST_LABELS) return;
+      if (this.labelled.set(row, size).size === MOST_LABELS) return;
     }
   }
 
+  /** A ring round the concept and, if `isNamed`, a name plate: over its label, or else above it. */
   mark(painter: Painter, row: number, isNamed: boolean): void {
     const [[x, y], radius] = [this.at(row), Math.max(this.radius(row) + 4, 11)];
-    painter.path((context) => context.arc(x, y, radius, 0, 2 * Math.PI), { stroke: INK, width: 2 });
-    if (!isNamed || this.labelled.has(row)) return;
-    const text = fitted(this.project.label(this.project.data.mapped[row]), 12, 260);
-    const width = textWidth(text, 12) + 14;
+    const size = this.labelled.get(row);
+    if (!isNamed || !size) {
+      painter.path((context) => context.arc(x, y, radius, 0, 2 * Math.PI), {
+        stroke: INK,
+        width: 2,
+      });
+    }
+    if (!isNamed) return;
+    const style = { size: size ?? 12, fill: "#fff", align: "middle" } as const;
+    const text = fitted(this.project.label(this.project.data.mapped[row]), style.size, 280);
+    const width = textWidth(text, style.size) + 12;
     const centre = Math.min(Math.max(x, width / 2), this.frame.width - width / 2);
-    painter.rect([centre - width / 2, y - radius - 26, width, 21], { fill: INK });
-    painter.text(text, centre, y - radius - 15, { size: 12, fill: "#fff", align: "middle" });
+    const middle = size ? y : y - radius - 15;
+    painter.rect([centre - width / 2, middle - 10, width, 20], { fill: INK });
+    painter.text(text, centre, middle, style);
   }
 }
 
