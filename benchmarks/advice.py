@@ -16,6 +16,7 @@ import graphsvc
 CORPORA = {
     "STW": ("stw/stw.ttl", "stw/econstor.jsonl"),
     "UAT": ("uat/uat.rdf", "uat/papers.jsonl.gz"),
+    "Tate": ("tate/subjects.ttl", "tate/artworks.jsonl.gz"),
 }
 TRIALS = 20
 WELL_USED = 20
@@ -113,8 +114,9 @@ def main() -> None:
     for name, files in CORPORA.items():
         graph = graphsvc.load(*(data / file for file in files)).graph
         linked = [set(pair) for pair in graph.thesaurus.related.tolist()]
-        hits = sum(pair in linked for pair in Case.of(graph).advice("add-related"))
-        print(f"{name}: {hits} of the top 100 add-related suggestions are the editors' links")
+        if linked:
+            hits = sum(pair in linked for pair in Case.of(graph).advice("add-related"))
+            print(f"{name}: {hits} of the top 100 add-related suggestions are the editors' links")
 
         below, random = graph.hierarchy.descendants, np.random.default_rng(0)
         is_leaf = below.getnnz(axis=1)[:-1] == 1

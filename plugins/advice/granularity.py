@@ -1,10 +1,12 @@
 """Advice on concepts that are too broad or too fine for the documents."""
 
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 from scipy import sparse
 
+from graphsvc_plugins.advice.belonging import Belonging
 from graphsvc_plugins.advice.usage import (
     Numbers,
     Suggestion,
@@ -32,6 +34,7 @@ def split(usage: Usage, limit: int) -> Iterator[Suggestion]:
     )
     usual = (sums + 2 * np.median(uses[uses > 0])) / (counts + 2)
     excess = np.log(np.maximum(uses - 2 * np.sqrt(uses), 1) / usual)
+    cohesion = Belonging(usage).cohesion()  # a place goes with many topics, and needs no split
     found = []
     for concept in best(
         excess * (uses >= SPLIT_USES) * usage.in_use * (excess > np.log(2)), SPLIT_CANDIDATES
@@ -42,7 +45,7 @@ def split(usage: Usage, limit: int) -> Iterator[Suggestion]:
         found.append(
             Suggestion(
                 [concept],
-                clarity * np.sqrt(excess[concept]),
+                clarity * np.sqrt(excess[concept] * cohesion[concept]),
                 f"{usage.name(concept)} is used in {uses[concept]:,} documents, where concepts "
                 "beside it "
                 f"have about {usual[concept]:,.0f}. {len(rows[0]):,} of them go with "
@@ -87,12 +90,16 @@ def _two_lines(usage: Usage, concept: int) -> tuple[list[Numbers], list[Numbers]
 
 
 def merge(usage: Usage, limit: int) -> Iterator[Suggestion]:
-    found = [*_inseparable(usage, limit), *_rare_siblings(usage, limit)]
+    found = [
+        *_inseparable(usage, limit),
+        *_interchanged(usage, limit),
+        *_rare_siblings(usage, limit),
+    ]
     return iter(sorted(found, key=lambda suggestion: -suggestion.score)[:limit])
 
 
 def _inseparable(usage: Usage, limit: int) -> Iterator[Suggestion]:
-    """Two concepts on the same documents, or of one name with the same partners."""
+    """Two concepts on the same documents."""
     pairs = sparse.triu(usage.together).tocoo()
     overlap = share_bounds(pairs.data, np.maximum(usage.uses[pairs.row], usage.uses[pairs.col]))[0]
     for pair in best(overlap * (overlap > 0.5) * (pairs.data >= 4), limit):
@@ -110,17 +117,27 @@ def _inseparable(usage: Usage, limit: int) -> Iterator[Suggestion]:
                 "documents": usage.samples(usage.shared_documents(*ends)),
             },
         )
-    used = np.flatnonzero((usage.uses >= 5) & usage.in_use)
-    used = used[best(usage.uses[used], 5000)]
+
+
+def _interchanged(usage: Usage, limit: int) -> Iterator[Suggestion]:
+    """Siblings of like names that never meet, and whose documents cannot be told apart."""
+    used = np.array(best(usage.uses * (usage.uses >= 5) * usage.in_use, 5000), int)
     alike = sparse.triu(usage.wordings[used] @ usage.wordings[used].T, 1).tocoo()
     first, second, wording = (
-        values[alike.data > 0.6] for values in (used[alike.row], used[alike.col], alike.data)
+        values[alike.data > 0.5] for values in (used[alike.row], used[alike.col], alike.data)
     )
     is_apart = (cells(usage.together, first, second) == 0) & (
         row_products(usage.parents.astype(int), first, second) > 0
     )
+    first, second, wording = first[is_apart], second[is_apart], wording[is_apart]
     likeness = row_products(usage.profiles, first, second)
-    scores = np.sqrt(wording * likeness) * is_apart * (wording * likeness > 0.2)
+    sameness = _sameness(usage, first, second)
+    fewer = 2 / (1 / usage.uses[first] + 1 / usage.uses[second])
+    stems = usage.wordings.sign()
+    # 'Short comets' and 'Long comets' are a contrast, unlike 'Wages' and 'Wage level'.
+    is_contrast = row_products(stems, first, second) < stems.getnnz(axis=1)[[first, second]].min(0)
+    scores = np.sqrt(wording) * sameness**2 * likeness**0.25 * fewer / (fewer + 10)
+    scores *= (sameness > 0.6) * np.where(is_contrast, 0.5 * (wording > 0.75), 1)
     for pair in best(scores, limit):
         ends = [first[pair], second[pair]]
         yield Suggestion(
@@ -138,6 +155,23 @@ def _inseparable(usage: Usage, limit: int) -> Iterator[Suggestion]:
                 ],
             },
         )
+
+
+def _sameness(usage: Usage, first: Numbers, second: Numbers) -> Numbers:
+    """How alike two documents of different concepts are, as a share of two of the same.
+
+    Unlike a cosine of the partners, this is near 1 for one concept under two names at any count.
+    """
+    uses = usage.uses.astype(float)
+    weights = usage.is_paired / np.maximum(uses, 1)
+    partners = usage.together @ sparse.diags(np.sqrt(weights))
+    with_itself = usage.matrix.T @ (usage.matrix @ weights) - 1
+    within: Any = sum(
+        row_products(partners, end, end) - with_itself[end] for end in (first, second)
+    )
+    within /= sum(uses[end] * (uses[end] - 1) for end in (first, second))
+    across = row_products(partners, first, second) / (uses[first] * uses[second])
+    return np.minimum(across / np.maximum(within, 1e-9), 1)
 
 
 def _rare_siblings(usage: Usage, limit: int) -> Iterator[Suggestion]:

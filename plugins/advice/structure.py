@@ -3,14 +3,14 @@
 from collections.abc import Iterator
 
 import numpy as np
-from scipy import sparse
 
-from graphsvc_plugins.advice.usage import UNLIKELY, Numbers, Suggestion, Usage, best, share_bounds
+from graphsvc_plugins.advice.belonging import Belonging, row_maxima
+from graphsvc_plugins.advice.usage import UNLIKELY, Suggestion, Usage, best, cells, share_bounds
 
 SMALLEST_BRANCH = 3
 SMALLEST_STRUCTURE = 8
-MOVE_USES = 8
-AREA_SHARE = 1 / 6  # of all concepts: the largest part that counts as one branch
+WEAKEST_MOVE = 0.2
+LEAST_SHARE = 0.25  # of a concept's ties, in the branch proposed for it
 
 
 def unused(usage: Usage, limit: int) -> Iterator[Suggestion]:
@@ -86,84 +86,44 @@ def restructure(usage: Usage, limit: int) -> Iterator[Suggestion]:
 
 
 def move(usage: Usage, limit: int) -> Iterator[Suggestion]:
-    """Concepts whose partners lie in another branch, unlike their neighbours' partners."""
-    is_small = usage.sizes <= max(AREA_SHARE * usage.in_use.sum(), 20)
-    areas = np.flatnonzero(
-        is_small & (usage.parents @ is_small.astype(int) == 0) & (usage.sizes >= 5)
-    )
-    areas = areas[best(usage.uses_below[areas], 200)]
-    concepts = np.flatnonzero(
-        (usage.uses >= MOVE_USES) & usage.in_use & (usage.parents.getnnz(axis=1) > 0)
-    )
-    if len(areas) < 2 or not len(concepts):
-        return
-    membership = usage.below[areas].T.tocsr().astype(np.int32)
-    is_home = membership[concepts].toarray() > 0
-    # Only partners beyond chance count: places and methods go with everything.
-    ties = usage.associated[concepts]
-    partner_counts = ties.getnnz(axis=1)
-    shares = (ties @ membership).toarray() / np.maximum(np.asarray(ties.sum(axis=1)), 1e-9)
-    at_home = np.where(is_home, shares, -1)
-    home, target, rows = (
-        at_home.argmax(axis=1),
-        np.where(is_home, -1, shares).argmax(axis=1),
-        np.arange(len(concepts)),
-    )
-    confidence = partner_counts / (partner_counts + 4)
-    weights = is_home * confidence[:, None]
-    usual = (weights.T @ shares / (weights.sum(axis=0)[:, None] + 1))[
-        home
-    ]  # for its own branch's concepts
-    own, other = shares[rows, home], shares[rows, target]
-    scores = np.maximum(usual[rows, home] - own, 0) * (other - usual[rows, target]) * confidence**2
-    scores *= (
-        is_home.any(axis=1)
-        & (partner_counts >= 3)
-        & (other > 0.4)
-        & (other > 3 * own)
-        & ~np.isin(concepts, areas)
-    )
-    for row in np.flatnonzero(scores > 0):  # many ties may all come from two documents
-        partners = np.intersect1d(ties[row].indices, usage.below[areas[target[row]]].indices)
-        documents = usage.matrix[usage.annotations.documents_of(concepts[row])]
-        scores[row] *= max(
-            share_bounds(
-                np.count_nonzero(documents[:, partners].getnnz(axis=1)), documents.shape[0]
-            )[0]
-            - 0.15,
-            0,
-        )
+    """Concepts that neither partners nor label tie to their place, but to another branch."""
+    belonging = Belonging(usage)
+    concepts, rows = belonging.concepts, np.arange(len(belonging.concepts))
+    own, own_label = map(belonging.at_home, (belonging.by_partners, belonging.by_label))
+    evidence = belonging.by_partners + 2 * belonging.by_partners.multiply(belonging.by_label).sqrt()
+    is_definite = belonging.is_small | (usage.children @ (usage.sizes > 1).astype(int) == 0)
+    evidence -= evidence.multiply(belonging.homes)
+    evidence = evidence.multiply(belonging.shares > LEAST_SHARE).multiply(is_definite)
+    targets, other = row_maxima(evidence)
+    shares, label = (cells(each, rows, targets) for each in (belonging.shares, belonging.by_label))
+    # Places and methods rightly go with other branches, so in a facet only the label counts.
+    trust = np.maximum(belonging.cohesion()[concepts], np.minimum(label, 1))
+    trust *= usage.uses[concepts] / (usage.uses[concepts] + 15)
+    scores = trust * other * np.sqrt(shares) / (0.2 + own + 2 * own_label)
+    scores *= (other > 2 * own) & (scores > WEAKEST_MOVE)
     for row in best(scores, limit):
-        concept, old, new = concepts[row], areas[home[row]], areas[target[row]]
-        parent, partners = _likely_parent(usage, concept, usage.below[new])
+        concept, parent = concepts[row], targets[row]
+        ties = belonging.ties[row].multiply(usage.below[parent]).tocsr()
+        partners = ties.indices[best(ties.data, 2)]
+        parents = usage.parents[concept].indices
+        wording = ", and its label is like those there" if label[row] > 0.3 else ""
+        at_home = belonging.shares[row, parents].max()
         yield Suggestion(
             [concept, parent],
             scores[row],
-            f"{usage.name(concept)} lies in {usage.name(old)}, but {other[row]:.0%} of its ties "
-            f"lead to {usage.name(new)}, "
-            f"such as {usage.names(partners[:2])}, and {own[row]:.0%} to its own branch, where "
-            f"{usual[row, home[row]]:.0%} is usual. "
-            f"Consider a place, or a second one, under {usage.name(parent)}.",
+            f"{usage.name(concept)} stands under {usage.names(parents)}, where {at_home:.0%} of "
+            "its "
+            f"ties lead. {shares[row]:.0%} lead to {usage.name(parent)}, such as "
+            f"{usage.names(partners)}{wording}. "
+            "Consider a place, or a second one, in that branch.",
             {
                 "uses": usage.uses[concept],
-                "partners": partner_counts[row],
-                "share_in_own_branch": own[row],
-                "share_in_other_branch": other[row],
+                "share_in_own_branch": at_home,
+                "share_in_other_branch": shares[row],
                 "documents": usage.samples(usage.shared_documents(concept, partners[0])),
             },
             [(concept, "broader", parent), (parent, "narrower", concept)],
         )
-
-
-def _likely_parent(usage: Usage, concept: int, area: sparse.csr_matrix) -> tuple[int, Numbers]:
-    """The smallest part of the area that holds most of the concept's ties to it."""
-    members = area.indices
-    counts = usage.associated[concept].toarray().ravel()[members]
-    held = usage.below[members][:, members] @ counts
-    is_fit = (held >= 0.6 * counts.sum()) & ~np.isin(members, usage.below[concept].indices)
-    return members[np.where(is_fit, usage.sizes[members], np.inf).argmin()], members[
-        best(counts, 3)
-    ]
 
 
 def replace_deprecated(usage: Usage, limit: int) -> Iterator[Suggestion]:

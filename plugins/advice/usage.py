@@ -87,11 +87,15 @@ class Usage:
         return [self.annotations.documents.describe(row) for row in rows[:SAMPLE_DOCUMENTS]]
 
     @cached_property
+    def is_paired(self) -> Numbers:
+        is_paired = np.zeros(len(self.uses), np.int32)
+        is_paired[best(self.uses * (self.uses > 1), PAIRED_CONCEPTS)] = 1
+        return is_paired
+
+    @cached_property
     def together(self) -> sparse.csr_matrix:
         """Shared documents of each two concepts, among the most used."""
-        is_paired = np.zeros(len(self.uses), np.int32)
-        is_paired[np.argsort(-self.uses, kind="stable")[:PAIRED_CONCEPTS]] = 1
-        paired = self.matrix @ sparse.diags(is_paired * (self.uses > 1), dtype=np.int32)
+        paired = self.matrix @ sparse.diags(self.is_paired, dtype=np.int32)
         counts = (paired.T @ paired).tocsr()
         return counts - sparse.diags(counts.diagonal(), dtype=counts.dtype)
 

@@ -63,6 +63,23 @@ def test_a_planted_fault_comes_first(tmp_path, kind):
     assert kind == "unused" or best["evidence"]["documents"]
 
 
+def test_one_concept_under_two_names_is_found(tmp_path):
+    twins = "".join(
+        f':{name} skos:broader :a ; skos:prefLabel "{label}"@en . '
+        for name, label in {"x": "Wages", "y": "Wage a0", "u": "Rents", "v": "Rent a0"}.items()
+    )
+    documents = [[EX + name, f"b{n}"] for name in "xyu" for n in range(6)] * 3
+    documents += [[EX + "v", f"c{n}"] for n in range(6)] * 3
+    found = advised(tmp_path, documents, twins).run("advice", kinds=["merge"]).result["suggestions"]
+    assert [set(each["concepts"]) for each in found] == [{EX + "x", EX + "y"}]
+
+
+def test_places_are_not_moved_to_the_topics_they_go_with(tmp_path):
+    places = "".join(concept(f"z{n}", "z") for n in range(12))
+    documents = [[f"z{n}", f"{BRANCHES[n]}{m}"] for n in range(12) for m in range(6)] * 5
+    assert advised(tmp_path, documents, places).run("advice").result["counts"]["move"] == 0
+
+
 def test_a_sound_thesaurus_gets_no_advice_to_change_its_concepts(tmp_path):
     counts = advised(tmp_path, match=True).run("advice").result["counts"]
     assert {kind for kind, count in counts.items() if count} <= {"add-related"}
