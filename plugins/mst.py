@@ -88,7 +88,10 @@ def _spanning_forest(
 def _path(graph: ConceptGraph, links: NDArray[Any], source: str, target: str) -> list[int]:
     start, end = graph.find(source), graph.find(target)
     for concept in np.setdiff1d([start, end], graph.network.vertices):
-        raise InputError(f"'{graph.labels[concept]}' is not on the map: it is used too rarely.")
+        raise InputError(
+            f"'{graph.labels[concept]}', an end of mst's path, is not on the map: it is used too "
+            "rarely, or outside the branches or years chosen. Run mst again with other ends."
+        )
     tree = sparse.csr_matrix((np.ones(len(links), bool), tuple(links.T)), (len(graph),) * 2)
     towards_end = csgraph.breadth_first_order(tree, end, directed=False)[1]
     if start != end and towards_end[start] < 0:

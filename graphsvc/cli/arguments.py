@@ -75,7 +75,7 @@ def input_options(command: Command) -> Command:
         help="A thesaurus file or URL. Repeat it for several.",
     )  # fmt: skip
     network = click.option("--network", type=PATH, metavar="FILE", help="A ready-made network.")
-    flags = reading_options("thesaurus", "corpus", "network")
+    flags = reading_options("thesaurus", "corpus", "network", "project")
     return thesaurus(corpus_option(network(output_option(flags(command)))))
 
 

@@ -1,5 +1,6 @@
 """Projects and results in words."""
 
+import re
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
@@ -17,17 +18,17 @@ def write_project(project: "Project") -> None:
     summary = project.summary()
     write("Read")
     for file in summary["files"]:
-        counts = ", ".join(f"{count:,} {what}" for what, count in file["counts"].items())
+        counts = ", ".join(_counted(count, what) for what, count in file["counts"].items())
         write(f"  {file['file']}: {file['role']}, {file['format']}" + (counts and f"; {counts}"))
         if columns := [f"{use}: {', '.join(names)}" for use, names in file["columns"].items()]:
             write(f"    columns used for {'; '.join(columns)}")
     write("Project")
     write(f"  {_concepts_in_words(summary)}")
     for name, counts in summary["sets"].items():
-        write(
-            f"  {name}: {counts['documents']:,} documents, {counts['annotations']:,} annotations "
-            f"on {counts['concepts']:,} concepts"
+        documents, annotations, concepts = (
+            _counted(counts[what], what) for what in ("documents", "annotations", "concepts")
         )
+        write(f"  {name}: {documents}, {annotations} on {concepts}")
     if summary["results"]:
         write("Results")
         width = max(map(len, summary["results"]))
@@ -61,11 +62,17 @@ def write_step(step: "Step") -> None:
         write(line)
 
 
+def _counted(count: int, plural: str) -> str:
+    return f"{count:,} {re.sub(r's(?= |$)', '', plural) if count == 1 else plural}"
+
+
 def _concepts_in_words(summary: dict[str, Any]) -> str:
     flagged = [
         f"{summary[flag]:,} {flag}" for flag in ("deprecated", "undeclared") if summary[flag]
     ]
-    words = f"{summary['concepts']:,} concepts" + (f" ({', '.join(flagged)})" if flagged else "")
+    words = _counted(summary["concepts"], "concepts") + (
+        f" ({', '.join(flagged)})" if flagged else ""
+    )
     if summary["broader"] or summary["related"]:
         words += f", {summary['broader']:,} broader and {summary['related']:,} related links"
     return words + (f"; labels in '{summary['language']}'" if summary["language"] else "")

@@ -43,6 +43,9 @@ class NewFiles:
                     f"'{name}' cannot name a corpus. Use letters, digits, '-' and '_', "
                     "and any word but 'intrinsic'."
                 )
+        for file in (file for files in named.values() for file in _listed(files)):
+            if not isinstance(file, str | os.PathLike):
+                raise InputError(f"A corpus must be a path or a URL, not a {type(file).__name__}.")
         corpora = [
             (name, file if is_url(file) else Path(file))
             for name, files in named.items()
@@ -69,7 +72,8 @@ def add_files(old: Inputs, new: NewFiles, progress: Progress) -> Inputs:
     thesaurus_share = 0.3 if new.corpora else 1.0
     thesaurus = old.thesaurus
     if new.thesauri or (thesaurus is not None and options.language != old.language):
-        kept = () if thesaurus is None else thesaurus.sources
+        is_replaced = options.replace_thesaurus and new.thesauri
+        kept = thesaurus.sources if thesaurus and not is_replaced else ()
         part = portion(progress, 0, thesaurus_share)
         thesaurus = read_thesaurus(new.thesauri, options, part, kept)
 

@@ -19,6 +19,7 @@ from graphsvc.model.step import Step
 from graphsvc.plugin.registry import Registry
 from graphsvc.plugin.runner import Runner
 from graphsvc.progress import Progress, silent
+from graphsvc.project.protection import is_input
 from graphsvc.project.second_hand import second_hand
 from graphsvc.project.store import STORE
 
@@ -47,7 +48,10 @@ def write_export(
 
 def write_outputs(folder: Path, state: State, registry: Registry, progress: Progress) -> None:
     """Write every output that fits the project."""
-    _write(folder, list(_outputs(folder, state, registry)), {}, progress)
+    for name in EXPORTS:
+        if is_input(state.graph, folder / name):
+            log.warning("%s was not written, since a file of that name was read.", folder / name)
+    _write(folder, state, list(_outputs(folder, state, registry)), {}, progress)
 
 
 def refresh_outputs(folder: Path, state: State, registry: Registry, progress: Progress) -> None:
@@ -61,7 +65,7 @@ def refresh_outputs(folder: Path, state: State, registry: Registry, progress: Pr
             outdated.append(output)
         else:
             current |= present
-    _write(folder, outdated, current, progress)
+    _write(folder, state, outdated, current, progress)
 
 
 def written_outputs(folder: Path) -> list[Path]:
@@ -82,14 +86,18 @@ def _outputs(folder: Path, state: State, registry: Registry) -> Iterator[_Output
                 files, stamp(steps), partial(draw_view, view, state.graph, {}, files), name
             )
     for name in EXPORTS:
-        write = partial(write_export, state.graph, folder / name)
-        yield _Output([folder / name], stamp(state.steps), write)
+        if not is_input(state.graph, folder / name):
+            write = partial(write_export, state.graph, folder / name)
+            yield _Output([folder / name], stamp(state.steps), write)
 
 
-def _write(folder: Path, outputs: list[_Output], stamps: Stamps, progress: Progress) -> None:
+def _write(
+    folder: Path, state: State, outputs: list[_Output], stamps: Stamps, progress: Progress
+) -> None:
     # Outdated files go first: after a kill, a missing picture is better than a wrong one.
     for name in _stamps(folder).keys() - stamps.keys():
-        (folder / name).unlink(missing_ok=True)
+        if not is_input(state.graph, folder / name):
+            (folder / name).unlink(missing_ok=True)
     stamps = stamps | {file.name: output.stamp for output in outputs for file in output.files}
     with replacing(_stamp_file(folder)) as file:
         file.write(json.dumps(stamps).encode())

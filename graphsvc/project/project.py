@@ -24,6 +24,7 @@ from graphsvc.progress import Progress, portion, silent
 from graphsvc.project.analysis import Settings, run_standard_steps
 from graphsvc.project.loading import NewFiles, add_files, dataset_checksum, nothing_to_load
 from graphsvc.project.outputs import refresh_outputs, write_export, write_outputs, written_outputs
+from graphsvc.project.protection import require_free
 from graphsvc.project.store import FolderStore, MemoryStore
 from graphsvc.project.summary import summarize
 
@@ -130,6 +131,7 @@ class Project:
         suggestions: Sequence[str] = (),
     ) -> None:
         """Write the graph for another program, in the format that the extension names."""
+        require_free(self.graph, Path(file))
         write_export(self.graph, Path(file), format, ExportOptions(scope, annotations, suggestions))
 
     def draw(self, view: str, file: PathLike, /, **params: Any) -> None:
@@ -137,6 +139,7 @@ class Project:
         declared = find_view(view, self._registry)
         picture_format(Path(file))
         validate(declared, params)
+        require_free(self.graph, Path(file))
 
         def with_needs(state: State) -> State:
             runner = Runner(state, self._registry, self._phase(0, 0.8))

@@ -35,6 +35,12 @@ class ReadOptions:
     level_column: tuple[str, ...] = _thesaurus(
         "Thesaurus table: a level, from the top.", default=()
     )
+    repeated_labels: str | None = _thesaurus(
+        "Thesaurus table: 'merge' or 'separate' a label that stands under several levels.", "HOW"
+    )
+    replace_thesaurus: bool = _option(
+        "project", "Take out the thesaurus loaded before, as for a new version.", "", False, True
+    )
 
     corpus_format: str | None = _corpus("Format of the corpus files.")
     id_column: str | None = _corpus("Corpus: the column of document ids.")
@@ -46,6 +52,7 @@ class ReadOptions:
     separator: str | None = _corpus("Corpus: the character between keywords.", "CHAR")
 
     network_format: str | None = _option("network", "Format of the network file.")
+    weight_column: str | None = _option("network", "Network: the column or attribute of weights.")
 
     workers: int | None = _corpus("Processes for reading and matching.", "N", local=True)
     scheduler: str | None = _corpus("Dask scheduler to read and match on.", "ADDRESS", local=True)

@@ -81,7 +81,8 @@ class Table:
                 raise self.source.error(
                     f"the row has {len(cells)} cells where the table has {width} columns: "
                     f"{quoted(next(filter(None, cells[width:])))} is left over. Put quotation "
-                    "marks round cells that hold the delimiter, or name it with --delimiter.",
+                    "marks round cells that hold the delimiter, or name it with --delimiter. If "
+                    "the export itself is faulty, mend the row or export it again.",
                     line,
                 )
             if len(cells) == 1 and width > 1 and cells[0].startswith(("#", "```")):
@@ -99,8 +100,10 @@ class Table:
             )
 
 
-def open_table(source: Source, options: ReadOptions, is_known: IsKnown) -> Table:
-    """`is_known` tells the names that a header is likely to hold."""
+def open_table(
+    source: Source, options: ReadOptions, is_known: IsKnown, comments: tuple[str, ...] = ()
+) -> Table:
+    """`is_known` tells the names that a header is likely to hold; `comments` start no data."""
     readings: dict[str, Callable[[], Iterable[Row]]]
     if is_workbook(source):
         sheets = read_sheets(source, options.sheet)
@@ -111,7 +114,9 @@ def open_table(source: Source, options: ReadOptions, is_known: IsKnown) -> Table
         text.refuse_web_page()
         note = "" if text.encoding == "utf-8" else f", {text.encoding}"
         readings = {
-            f"table ({DELIMITERS.get(delimiter, delimiter)}{note})": partial(_rows, text, delimiter)
+            f"table ({(DELIMITERS | {' ': 'spaces'}).get(delimiter, delimiter)}{note})": partial(
+                _rows, text, delimiter, comments
+            )
             for delimiter in _delimiters(text, options.delimiter)
         }
         warnings = text.warnings
@@ -150,8 +155,10 @@ def _delimiters(text: Text, asked: str | None) -> Sequence[str]:
     return [hint[1]] if hint else [",", ";", "\t", "|"]
 
 
-def _rows(text: Text, delimiter: str) -> Iterator[Row]:
+def _rows(text: Text, delimiter: str, comments: tuple[str, ...]) -> Iterator[Row]:
     lines = text.lines()
+    if comments and text.head.startswith(comments):
+        lines = ("\n" if line.startswith(comments) else line for line in lines)
     if re.match(r'"?sep=.', text.head):
         lines = ("\n" if number == 0 else line for number, line in enumerate(lines))
     return delimited_rows(lines, delimiter, text.source)

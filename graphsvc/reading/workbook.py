@@ -27,15 +27,19 @@ def read_sheets(source: Source, wanted: str | None) -> dict[str, list[Row]]:
         book = CalamineWorkbook.from_filelike(io.BytesIO(content))
         if wanted is not None and wanted not in book.sheet_names:
             raise source.error(str(unknown_name("sheet", wanted, book.sheet_names)))
-        return {
-            name: [
-                (number, [_as_text(cell) for cell in cells])
-                for number, cells in enumerate(book.get_sheet_by_name(name).to_python(False), 1)
-            ]
-            for name in ([wanted] if wanted else book.sheet_names)
-        }
+        names = [wanted] if wanted else book.sheet_names
+        return {name: _rows_of(book.get_sheet_by_name(name)) for name in names}
     except (CalamineError, zipfile.BadZipFile) as error:
         raise source.error(f"it cannot be read as a workbook ({error}). Save it as CSV.") from None
+
+
+def _rows_of(sheet: Any) -> list[Row]:
+    """A cell that is merged over several rows counts in each of them."""
+    rows = [[_as_text(cell) for cell in cells] for cells in sheet.to_python(False)]
+    for (top, left), (bottom, _) in sheet.merged_cell_ranges or ():
+        for cells in rows[top + 1 : bottom + 1]:
+            cells[left : left + 1] = rows[top][left : left + 1]
+    return list(enumerate(rows, 1))
 
 
 def _refuse_vast_sheets(source: Source, content: bytes) -> None:

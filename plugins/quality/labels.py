@@ -135,8 +135,11 @@ def overlapping_labels(vocabulary: Vocabulary) -> Findings:
             if earlier.subject != label.subject:
                 shared.setdefault(earlier, {earlier.subject}).add(label.subject)
     for label, uris in shared.items():
+        named = [f"{vocabulary.name(uri)} <{uri}>" for uri in sorted(uris)[:5]]
+        language = f" ({label.language})" if label.language else ""
         message = (
-            f"'{label.text}' is a label of {len(uris)} concepts: {vocabulary.names(sorted(uris))}."
+            f"'{label.text}'{language} is a label of {len(uris)} concepts: "
+            f"{', '.join(named + ['…'] * (len(uris) > 5))}."
         )
         yield Finding(sorted(uris), message + " Merge them, or add qualifiers.")
 

@@ -24,6 +24,25 @@ RECORDS = [
 FORMS = {
     "csv": TABLE,
     "commas in keywords": TABLE.replace("Banks; Café prices", '"Lenders, café prices"'),
+    "DSpace": "id,dc.title[en_US],dc.date.issued,dc.subject[en],dc.subject.lcsh\n"
+    'a,One,2001,Banks||Café prices,\nb,Two,2002,,"Banks, central -- History."\n',
+    "a row for each keyword": "id,title,year,subject\na,One,2001,Banks\n,,,Café prices\n"
+    'b,Two,2002,"Banks, central"\n,,,"Banks, central"\n',
+    "a column for each concept": 'id,title,year,Banks,Café prices,"Banks, central",Finance\n'
+    "a,One,2001,1,x,0,\nb,Two,2002,0,,1,\n",
+    "Zotero": json.dumps(
+        [
+            {"key": "a", (
+"title"
+): "One", "date": "2001", "tags": [{"tag": "Banks", "type": 1}, {"tag": (
+"Café prices"
+)}]},
+            {"key": "b", "title": "Two", "date": "2002", "tags": [{"tag": "Banks, central"}]},
+        ]
+    ),
+    "Ovid": "TY  - JOUR\nTI  - One\nPY  - 2001\nKW  - *Banks/ec [Economics]\n"
+    "KW  - Café prices/\nER  - \n"
+    "TY  - JOUR\nTI  - Two\nPY  - 2002\nKW  - *Banks, central\nER  - \n",
     "bars": TABLE.replace("; ", "|"),
     "semicolons": (
 'Export of 2020;;;\n\nID;Title;Year;Keywords\n\na;One;2001;"Banks;Café '
@@ -251,3 +270,37 @@ def test_numbered_keyword_columns(load):
 
 def test_an_encoding_for_the_corpus_leaves_a_utf8_thesaurus_alone(load):
     assert indexed(load(TABLE.encode("cp850"), encoding="cp850")) == WANTED
+
+
+@pytest.mark.parametrize("order", ["name q", "q name", "number name q"])
+def test_answers_are_named_by_their_column_of_names(tmp_path, order):
+    columns = {
+        "name": [["member", *(f"member {row}" for row in range(12))]],
+        "number": [["no", *map(str, range(12))]],
+        "q": [[f"q{n}", *("yes" if row % n else "no" for row in range(12))] for n in range(2, 8)],
+    }
+    rows = zip(*(column for part in order.split() for column in columns[part]), strict=True)
+    project = graphsvc.load(corpus=write(tmp_path, "votes.csv", "\n".join(map(",".join, rows))))
+    assert sorted(project.graph.labels) == sorted(columns["name"][0][1:])
+    assert project.summary()["sets"]["corpus"]["documents"] == 6 * 2
+
+
+def test_a_first_row_of_keywords_is_a_document(tmp_path):
+    corpus = write(tmp_path, "a.csv", "One,Banks;Café prices\nTwo,Finance;Banks\nSix,Finance\n")
+    assert indexed(graphsvc.load(turtle(tmp_path), corpus))[0] == WANTED[0]
+
+
+def test_separator_applies_to_ris(tmp_path):
+    corpus = write(tmp_path, "a.ris", "TY  - JOUR\nKW  - Banks, Café prices\nER  - \n")
+    assert indexed(graphsvc.load(turtle(tmp_path), corpus, separator=",")) == WANTED[:1]
+
+
+def test_commas_that_may_invert_names_are_reported(tmp_path):
+    corpus = write(tmp_path, "a.csv", 'title,subject\nOne,"Austen, Jane"\n')
+    assert "--separator" in warnings_of(graphsvc.load(corpus=corpus))
+    assert indexed(graphsvc.load(corpus=corpus, separator=";")) == [{"Austen, Jane"}]
+
+
+def test_bibtex_braces_keep_a_keyword_whole(tmp_path):
+    corpus = write(tmp_path, "a.bib", "@book{b, keywords={{Banks, central}, Roses}}")
+    assert indexed(graphsvc.load(corpus=corpus)) == [{"Banks, central", "Roses"}]

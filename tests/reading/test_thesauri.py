@@ -183,3 +183,23 @@ def test_ambiguous_parent_is_refused(tmp_path):
     table = write(tmp_path, "terms.csv", "id,label,broader\n1,Bank,\n2,Bank,\n3,Loan,Bank\n")
     with pytest.raises(graphsvc.InputError, match=r"line 4: 'Bank'.*lines 2, 3"):
         graphsvc.load(table)
+
+
+def test_one_skos_concept_does_not_hide_an_ontology(tmp_path):
+    body = ":b rdfs:subClassOf :a . :a a owl:Class . :b a owl:Class . :draft a skos:Concept ."
+    assert links(graphsvc.load(turtle(tmp_path, body))) == {("b", "a")}
+
+
+def test_a_misspelled_namespace_is_named(tmp_path):
+    file = write(tmp_path, "terms.ttl", TURTLE.replace("http://www.w3.org/2004", "https://x/2004"))
+    with pytest.raises(graphsvc.InputError, match="namespace as https://x/2004/02/skos/core#"):
+        graphsvc.load(file)
+
+
+def test_a_new_version_is_noticed_and_can_replace_the_old(tmp_path):
+    project = graphsvc.load(turtle(tmp_path, FINANCE + ":gone a skos:Concept ."))
+    project.load(turtle(tmp_path, name="new.ttl"))
+    assert len(project.graph) == 6
+    assert "--replace-thesaurus" in warnings_of(project)
+    project.load(tmp_path / "new.ttl", replace_thesaurus=True)
+    assert len(project.graph) == 5

@@ -38,7 +38,8 @@ class _WithFormats(click.Command):
 @plugins_dir_option
 def command(project: Path, file: Path, suggestions: str, **options: str | None) -> None:
     """Write a project for Gephi, Cytoscape and other tools."""
+    from graphsvc.exports import format_for
     from graphsvc.project.project import Project
 
     Project(project).export(file, suggestions=suggestions.replace(",", " ").split(), **options)
-    say(f"Wrote {file}")
+    say(f"Wrote {file}: {format_for(file.name, options['format']).summary}")

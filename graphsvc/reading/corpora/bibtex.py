@@ -9,6 +9,8 @@ from graphsvc.reading.decoding import Text
 
 _ENTRY = re.compile(r"^\s*@\w+\s*[{(][^,=\n]*,\s*[\w-]+\s*=", re.M)
 _PROSE = ("title", "abstract", "keywords", "author_keywords", "keyword")
+_BRACED_COMMA = re.compile(r"(^|,)\s*\{[^{},]+,[^{}]+\}\s*(,|$)")
+_KEYWORD = re.compile(r"(?:\{[^{}]*\}|[^,])+")
 _COMMAND = re.compile(r"\\[^&%_#$]")
 
 
@@ -43,7 +45,12 @@ def _entries(text: Text) -> Iterator[Item]:
             raise text.source.error(cause, line)
         if isinstance(entry, model.Entry):
             fields = {field.key.lower(): str(field.value) for field in entry.fields}
-            plain = {name: _plain(fields[name]) for name in _PROSE if name in fields}
+            plain: dict[str, object] = {
+                name: _plain(fields[name]) for name in _PROSE if name in fields
+            }
+            for name in plain.keys() - {"title", "abstract"}:
+                if ";" not in fields[name] and _BRACED_COMMA.search(fields[name]):
+                    plain[name] = list(map(_plain, _KEYWORD.findall(fields[name])))
             yield line, {"key": entry.key} | fields | plain
 
 

@@ -15,7 +15,7 @@ from graphsvc.model.thesaurus import Thesaurus
 from graphsvc.progress import Progress
 from graphsvc.reading.corpora.columns import Columns, choose_columns, named_by_user
 from graphsvc.reading.corpora.diagnosis import why_little_matches
-from graphsvc.reading.corpora.keywords import Splitter, splitter_for
+from graphsvc.reading.corpora.keywords import Splitter, commas_may_invert, splitter_for
 from graphsvc.reading.corpora.records import Reading, RecordMaker, fields_of
 from graphsvc.reading.corpora.shards import Job, Shard, map_shards
 from graphsvc.reading.duplicates import Duplicates
@@ -131,6 +131,12 @@ class Collector:
             for name in columns.get("concepts", ()):
                 cells = [cell for fields in sample if isinstance(cell := fields.get(name), str)]
                 splitters[name] = splitter_for(cells, self.resolver or (), whole)
+                is_blind = splitters[name].separators == "," and self.resolver is None
+                if is_blind and commas_may_invert(cells):
+                    reading.warnings.append(
+                        f"the keywords in {quoted(name)} were split at commas. If they hold commas "
+                        "themselves, as names do, give --separator ';'."
+                    )
         fallback = Splitter({"tab": "\t", "\\n": "\n"}.get(separator, separator), whole)
         return RecordMaker(source.name, reading.place, reading.database, fixed, splitters, fallback)
 

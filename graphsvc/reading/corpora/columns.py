@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from functools import cache
 
+from graphsvc.reading.language_suffix import language_readings
 from graphsvc.reading.options import ReadOptions
 from graphsvc.reading.tables import column_key
 
@@ -77,17 +78,26 @@ _SIGNATURES = {
     "Lens": ({"lensid"},),
     "OpenAlex": ({"displayname", "publicationyear"},),
 }
+_DUBLIN_CORE = re.compile(r"(?:dcterms|dct|dc)[\W_]([a-z]+)(?:[\W_]([a-z]+))?(?:\[\])?")
+_QUALIFIED = {"descriptionabstract": "abstract", "identifieruri": "url", "identifierdoi": "doi"}
 
 
 @cache
 def _uses_of(name: str) -> dict[str, int]:
-    key = re.sub(r"^(dcterms|dct|dc)(?=[a-z]{4})", "", column_key(name))
-    return {
-        use: rank
-        for use, patterns in _NAMES.items()
-        for rank, pattern in reversed(list(enumerate(patterns)))
-        if re.fullmatch(pattern, key)
-    }
+    for stem, _ in language_readings(name):
+        key = column_key(stem)
+        if found := _DUBLIN_CORE.fullmatch(stem.strip().lower()):
+            key = "subject" if found[1] == "subject" else "".join(found.groups(""))
+            key = _QUALIFIED.get(key, key)
+        uses = {
+            use: rank
+            for use, patterns in _NAMES.items()
+            for rank, pattern in reversed(list(enumerate(patterns)))
+            if re.fullmatch(pattern, key)
+        }
+        if uses:
+            return uses
+    return {}
 
 
 def is_known(name: str, options: ReadOptions) -> bool:
@@ -128,7 +138,9 @@ def choose_columns(names: Sequence[str], database: str, fixed: Columns) -> Colum
             )
             for use in _NAMES
         }
-        guessed["text"] = fixed.get("title", guessed["title"][:1]) + guessed["text"]
+        translations = [name for name in guessed["title"][1:] if language_readings(name)[1:]]
+        titles = fixed.get("title", guessed["title"][:1] + translations)
+        guessed["text"] = titles + guessed["text"]
         if database == "OpenAlex":  # its machine-made lists overlap, so the most specific serves
             lists = sorted(guessed["concepts"], key=lambda name: "keyword" not in name)
             guessed["concepts"] = lists[:1]

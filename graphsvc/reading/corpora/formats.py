@@ -8,7 +8,7 @@ from graphsvc.errors import InputError, unknown_name
 from graphsvc.model.inputs import CorpusFile
 from graphsvc.progress import Progress, portion
 from graphsvc.reading import remote
-from graphsvc.reading.corpora import bibtex, feeds, folders, json_records, tabular, tagged
+from graphsvc.reading.corpora import answers, bibtex, feeds, folders, json_records, tabular, tagged
 from graphsvc.reading.corpora.collecting import Collector
 from graphsvc.reading.corpora.columns import is_known
 from graphsvc.reading.corpora.rdf_documents import read_rdf_documents
@@ -71,9 +71,7 @@ def _without_other_files(sources: list[Source], path: Path) -> list[Source]:
     if len(skipped) == len(sources):
         raise InputError(f"it holds no text files, only {listing}. Save them as .txt.", file=path)
     if skipped:
-        log.warning(
-            "Skipped %s that are not plain text: %s.", counted(len(skipped), "file"), listing
-        )
+        log.warning("Skipped %s other than plain text: %s.", counted(len(skipped), "file"), listing)
     return sorted(set(sources) - set(skipped), key=lambda source: source.name)
 
 
@@ -106,8 +104,11 @@ def _read_file(name: str, source: Source, collector: Collector, progress: Progre
                 name, source, _reading(text, format, options.context), progress
             )
     table = open_table(source, options, lambda column: is_known(column, options))
-    if format == "answers" or (not format and tabular.holds_answers(table, options)):
-        return tabular.read_answers(name, table)
+    may_tick = format != "answers" and not options.concept_column
+    if may_tick and (ticked := tabular.ticked_columns(table, collector.resolver)):
+        table = tabular.with_ticks_as_keywords(table, ticked)
+    if format == "answers" or (not format and answers.holds_answers(table, options)):
+        return answers.read_answers(name, table, options)
     reading = tabular.read_table(table, options, collector.resolver)
     return collector.collect(name, source, reading, progress)
 

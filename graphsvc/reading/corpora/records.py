@@ -16,7 +16,10 @@ LONGEST_TITLE = 300
 # In a date of any order, or as a spreadsheet groups a number: 2,024.
 _YEAR = re.compile(r"(?<!\d)((?:1\d|20)\d\d)(?:[01]\d[0-3]\d)?(?!\d)|^([12])[,.'’\s](\d{3})$")
 _DOI = re.compile(r"(?:https?://(?:dx\.)?doi\.org/|doi:\s*)?(10\.\d{4,9}/\S+)", re.I)
-_TERM_KEYS = ("uri", "@id", "prefLabel", "label", "display_name", "descriptor_name", "name")
+_TERM_KEYS = (
+    "uri @id prefLabel label display_name descriptor_name name tag subject keyword term value text "
+    "id notation".split()
+)
 _PLACEHOLDERS = ("[No abstract available]",)
 _LONE_SURROGATE = re.compile("[\ud800-\udfff]")
 
@@ -97,6 +100,9 @@ class RecordMaker:
         )
 
     def _terms(self, value: Any, splitter: Splitter) -> Iterator[str]:
+        """A list holds keywords, and a tuple cells that are yet to be split."""
+        if isinstance(value, tuple):
+            return (term for cell in value for term in splitter.split(cell))
         if isinstance(value, list):
             return (as_term(term) for term in value)
         return iter(splitter.split(value.strip()) if isinstance(value, str) else [as_term(value)])
@@ -131,7 +137,7 @@ def as_text(value: Any) -> str:
 
 def as_term(value: Any) -> str:
     if isinstance(value, dict):
-        value = next(filter(None, map(value.get, (*_TERM_KEYS, "id", "notation"))), value)
+        value = next(filter(None, map(value.get, _TERM_KEYS)), value)
     term = as_text(value)
     return term[1:-1] if term.startswith("<") and term.endswith(">") and "://" in term else term
 

@@ -1,22 +1,27 @@
-"""Corpora in tables: CSV, TSV, workbooks, Annif's TSV, and tables of categorical answers."""
+"""Corpora in tables: CSV, TSV, workbooks and Annif's TSV."""
 
+import re
 from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
 
-import numpy as np
-from scipy import sparse
-
-from graphsvc.model.annotations import Documents
-from graphsvc.model.inputs import CorpusFile
-from graphsvc.reading.corpora.columns import Columns, choose_columns, database_of, named_by_user
+from graphsvc.reading.corpora.columns import (
+    Columns,
+    choose_columns,
+    database_of,
+    is_known,
+    named_by_user,
+)
 from graphsvc.reading.corpora.keywords import Splitter
 from graphsvc.reading.corpora.records import Item, Reading
+from graphsvc.reading.delimited import Row
 from graphsvc.reading.joining.resolver import Resolver, fold
 from graphsvc.reading.options import ReadOptions
 from graphsvc.reading.tables import Table
-from graphsvc.reading.wording import counted, quoted, some
+from graphsvc.reading.wording import counted, some
 
-FEWEST_QUESTIONS = 4
-MOST_ANSWERS = 10
+_UNTICKED = {"", "0", "0.0", "false", "no", "n", "na", "-"}
+_TICK = re.compile(r"\d+(\.0)?|true|yes|y|x|✓", re.I)
 
 
 def read_table(table: Table, options: ReadOptions, resolver: Resolver | None) -> Reading:
@@ -34,23 +39,87 @@ def read_table(table: Table, options: ReadOptions, resolver: Resolver | None) ->
     if "concepts" not in columns and not database:
         fixed |= _by_content(table, names, columns, resolver)
         columns = choose_columns(names, database, fixed)
+    keyword_names = columns.get("concepts", [])
+    if table.has_header and not asked and _is_data(names, keyword_names, options, resolver):
+        numbers = [str(number + 1) for number in range(len(names))]
+        keywords = [numbers[names.index(name)] for name in keyword_names]
+        fixed = {"concepts": keywords, "text": [each for each in numbers if each not in keywords]}
+        table = replace(table, names=numbers, has_header=False, first_line=table.first_line - 1)
+        names, columns = numbers, choose_columns(numbers, "", fixed)
+        table.warnings.append("its first row holds keywords, so it was read as a document.")
+    return Reading(format, _items(table, names, columns), database, fixed, names, table.warnings)
+
+
+def _items(table: Table, names: list[str], columns: Columns) -> Iterator[Item]:
     used = {name: names.index(name) for found in columns.values() for name in found}
+    keywords = {name: used[name] for name in columns.get("concepts", ())}
 
-    def items() -> Iterator[Item]:
-        empty = []
+    def has_only_keywords(cells: list[str]) -> bool:
+        return sum(map(bool, cells)) == sum(bool(cells[at]) for at in keywords.values()) > 0
+
+    # One keyword a row, with the id and title in the first row alone. A stray row is no such thing.
+    continues = len(used) > len(keywords) and not any(map(has_only_keywords, table.sample[:1]))
+    continues &= sum(map(has_only_keywords, table.sample)) > max(len(table.sample) / 4, 1)
+    empty, continued = [], []
+    held: tuple[int, dict[str, Any]] | None = None
+    for line, cells in table.rows():
+        fields = {name: cells[index] for name, index in used.items()}
+        if not any(fields.values()) and len(fields) > 1:
+            empty.append(line)
+        elif continues and held and has_only_keywords(cells):
+            continued.append(line)
+            for name in keywords:
+                above = held[1][name]
+                held[1][name] = (*(above if isinstance(above, tuple) else [above]), fields[name])
+        else:
+            yield from [held] if held else ()
+            held = line, fields
+    yield from [held] if held else ()
+    for lines, what in (
+        (empty, "skipped {} with nothing in the columns used"),
+        (continued, "added {} with nothing but keywords to the document above"),
+    ):
+        if lines:
+            table.warnings.append(f"{what.format(counted(len(lines), 'row'))}: line {some(lines)}.")
+
+
+def _is_data(
+    names: list[str], keyword_names: list[str], options: ReadOptions, resolver: Resolver | None
+) -> bool:
+    """Whether what looked like a header holds the thesaurus's labels, as the rows do."""
+    if resolver is None or options.header_row or any(is_known(name, options) for name in names):
+        return False
+    splitter = Splitter("", resolver.labels_with_separators)
+    terms = [term.strip() for name in keyword_names for term in splitter.split(name)]
+    return bool(terms) and all(resolver.by_text(term) for term in terms)
+
+
+def ticked_columns(table: Table, resolver: Resolver | None) -> list[int]:
+    """In a table with one column for each concept, those columns."""
+    if resolver is None or not table.has_header:
+        return []
+    ticked = [
+        at
+        for at, column in enumerate(zip(*table.sample, strict=True))
+        if all(cell.lower() in _UNTICKED or _TICK.fullmatch(cell) for cell in column)
+        and not is_known(table.names[at], ReadOptions())
+    ]
+    named = [table.names[at] for at in ticked]
+    known = sum(bool(resolver.by_text(name)) or resolver.by_uri(name) is not None for name in named)
+    return ticked if known > max(len(table.names) / 2, 1) else []
+
+
+def with_ticks_as_keywords(table: Table, ticked: list[int]) -> Table:
+    others = [at for at in range(len(table.names)) if at not in set(ticked)]
+
+    def rows() -> Iterator[Row]:
         for line, cells in table.rows():
-            fields = {name: cells[index] for name, index in used.items()}
-            if any(fields.values()) or len(fields) < 2:
-                yield line, fields
-            else:
-                empty.append(line)
-        if empty:
-            table.warnings.append(
-                f"skipped {counted(len(empty), 'row')} with nothing in the columns used: line "
-                f"{some(empty)}."
-            )
+            keywords = [table.names[at] for at in ticked if cells[at].lower() not in _UNTICKED]
+            yield line, [*(cells[at] for at in others), " | ".join(keywords) + "|"]
 
-    return Reading(format, items(), database, fixed, names, table.warnings)
+    names = [*(table.names[at] for at in others), "concepts"]
+    format = f"{table.format} with a column for each concept"
+    return replace(table, format=format, names=names, all_rows=rows)
 
 
 def _distinct(names: list[str]) -> list[str]:
@@ -76,48 +145,3 @@ def _by_content(
         if name not in taken and len(known) > max(len(set(terms)) / 2, 1):
             found.append(name)
     return {"concepts": found} if found else {}
-
-
-def holds_answers(table: Table, options: ReadOptions) -> bool:
-    """Whether each row is an item, named first, with its answers to some questions."""
-    columns = choose_columns(table.names, "", named_by_user(options))
-    rows = table.sample
-    if {"concepts", "text"} & columns.keys() or len(table.names) <= FEWEST_QUESTIONS or not rows:
-        return False
-    kinds = [len({fold(cell) for cell in column if cell}) for column in zip(*rows, strict=True)]
-    few = sum(count <= min(MOST_ANSWERS, len(rows) - 1) for count in kinds[1:])
-    return kinds[0] > 0.9 * len(rows) and few > 0.9 * len(kinds[1:])
-
-
-def read_answers(corpus: str, table: Table) -> CorpusFile:
-    """Each answer to each question becomes a document, holding the items that gave it."""
-    items: dict[str, int] = {}
-    answers: dict[tuple[int, str], int] = {}
-    cells = []
-    for line, row in table.rows():
-        if not row[0] or fold(row[0]) in items:
-            cause = f"{quoted(row[0])} names two rows." if row[0] else "the first cell is empty."
-            raise table.source.error(f"{cause} Give each row its own name.", line)
-        items[fold(row[0])] = len(items)
-        cells.append((row[0], [
-            answers.setdefault((question, fold(answer)), len(answers))
-            for question, answer in enumerate(row)
-            if question and answer not in ("", "NA")
-        ]))  # fmt: skip
-    ends = np.cumsum([0, *(len(given) for _, given in cells)])
-    indices = np.array([answer for _, given in cells for answer in given], np.int32)
-    matrix = sparse.csc_matrix(
-        (np.ones(len(indices), bool), indices, ends), (len(answers), len(items))
-    )
-    names = [f"{table.names[question]} = {answer}" for question, answer in answers]
-    report = table.source.report(
-        "corpus",
-        f"answers, as a {table.format}",
-        columns={"items": table.names[:1]},
-        counts={"items": len(items), "questions": len({question for question, _ in answers})},
-        warnings=table.warnings,
-    )
-    documents = Documents(names, names, np.zeros(len(names), np.int32), [""] * len(names))
-    return CorpusFile(
-        corpus, report, documents, [name for name, _ in cells], matrix.tocsr(), None, True
-    )

@@ -47,6 +47,8 @@ DIALECTS = {
         ("MH", "OT", "AID", "LID"),
     ),
 }
+# Ovid marks a main topic, and adds a slash with or without qualifiers: "*Dogs/ge [Genetics]".
+_OVID_HEADING = re.compile(r"^\*?([^/]+?)(?:/\*?[a-z]{2}(?:, [a-z]{2})* \[.*\]|/)?$")
 
 
 def tagged_dialect(text: Text) -> str | None:
@@ -102,7 +104,7 @@ def _fields(tags: dict[str, list[str]], dialect: _Dialect) -> dict[str, Any]:
         tag: values if tag in dialect.lists else values[0] for tag, values in tags.items()
     }
     if "KW" in fields:
-        fields["KW"] = [keyword for line in fields["KW"] for keyword in line.split(";")]
+        fields["KW"] = tuple(_OVID_HEADING.sub(r"\1", line) for line in fields["KW"])
     if dialect.name == "PubMed":
         # "*Neoplasms/therapy" is the heading Neoplasms, marked as a main topic, with a qualifier.
         fields["MH"] = [heading.partition("/")[0].lstrip("*") for heading in tags.get("MH", ())]

@@ -18,6 +18,12 @@ def fold(text: str) -> str:
     return " ".join(text.casefold().split())
 
 
+def heading_forms(term: str) -> tuple[str, str, str]:
+    """Folded; then without a catalogue's full stop, and its subdivisions: "Dogs -- Training."."""
+    folded = fold(term)
+    return folded, folded.rstrip("."), folded.partition("--")[0].rstrip(". ")
+
+
 def _loosely(uri: str) -> str:
     return unquote(re.sub(r"^https?://(www\.)?", "", uri)).rstrip("/")
 
@@ -43,7 +49,7 @@ class Resolver:
 
     def by_text(self, term: str) -> list[int]:
         """The concepts with the best claim: in use, by a preferred label, in the language."""
-        claims = self._by_text.get(fold(term), [])
+        claims = next(filter(None, map(self._by_text.get, heading_forms(term))), [])
         best = [claim for claim in claims if claim[0] == min(claims)[0]]
         exact = [claim for claim in best if claim[2] == term]
         return sorted({concept for _, concept, _ in exact or best})

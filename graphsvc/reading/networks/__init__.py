@@ -25,7 +25,7 @@ def read_network(given: Any, options: ReadOptions) -> NetworkFile:
     if format not in (None, *FORMATS):
         raise unknown_name("network format", format or "", FORMATS)
     if not isinstance(given, Path):
-        return _from_networkx(given)
+        return _from_networkx(given, options.weight_column or "weight")
     source, *others = sources_in(given)
     if others:
         raise InputError("it holds several files, and a project has one network.", file=given)
@@ -33,21 +33,21 @@ def read_network(given: Any, options: ReadOptions) -> NetworkFile:
         text = Text(source, options.encoding)
         text.refuse_web_page()
         if format in ("graphml", "gexf") or is_xml(text):
-            return structured.read_xml(text)
+            return structured.read_xml(text, options.weight_column)
         if format == "vosviewer" or is_json(text):
             return structured.read_vosviewer(text)
     return tabular.read_table(source, options)
 
 
-def _from_networkx(graph: Any) -> NetworkFile:
+def _from_networkx(graph: Any, weight: str) -> NetworkFile:
     if not hasattr(graph, "adjacency"):
         raise InputError(f"A network must be a path or a NetworkX graph, not {graph!r}.")
-    content = repr([list(graph.nodes(data="label")), list(graph.edges(data="weight"))])
+    content = repr([list(graph.nodes(data="label")), list(graph.edges(data=weight))])
     edges = EdgeList(
         Source.of_bytes("NetworkX graph", "", hashlib.sha256(content.encode()).digest())
     )
     for node, values in graph.nodes(data=True):
         edges.add_node(node, str(values.get("label", node)), str(values.get("uri", "")))
     for first, second, values in graph.edges(data=True):
-        edges.add_edge(first, second, values.get("weight"), kind=values.get("kind"))
+        edges.add_edge(first, second, values.get(weight), kind=values.get("kind"))
     return edges.finished("NetworkX")

@@ -9,10 +9,19 @@ import numpy as np
 
 from graphsvc.model.inputs import NetworkFile
 from graphsvc.reading.source import Source
-from graphsvc.reading.wording import counted, quoted
+from graphsvc.reading.wording import counted, quoted, some
 
+NUMBER = re.compile(r"[-+]?[\d.,]*\d([eE][-+]?\d+)?|NA|NaN|")
+WEIGHT_NAME = re.compile("weights?|(link)?strength|value|count|n|freq(uency)?|cooccurrences?")
 _DECIMAL_COMMA = re.compile(r"\d*,\d+([eE][-+]?\d+)?")
 _EITHER_WAY = re.compile(r"[1-9]\d{0,2},\d{3}")
+
+
+def unweighted_warning(numeric: list[str]) -> list[str]:
+    """For a file without weights that has these other numbers for its edges."""
+    names = some(quoted(name) for name in numeric if name.lower() not in ("", "id"))
+    remedy = f"If {names} holds the weights, name it with --weight-column."
+    return [f"every edge has the weight 1. {remedy}"] if names else []
 
 
 class EdgeList:

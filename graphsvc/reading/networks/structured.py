@@ -7,14 +7,15 @@ may unpickle. Only names and weights are needed, so the XML is read here.
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
+from graphsvc.errors import unknown_name
 from graphsvc.model.inputs import NetworkFile
 from graphsvc.reading.decoding import Text
 from graphsvc.reading.json_text import whole_json
-from graphsvc.reading.networks.edges import EdgeList
+from graphsvc.reading.networks.edges import NUMBER, WEIGHT_NAME, EdgeList, unweighted_warning
 from graphsvc.reading.xml_text import checked_xml, root_name
 
 
-def read_xml(text: Text) -> NetworkFile:
+def read_xml(text: Text, weight_name: str | None) -> NetworkFile:
     format = {"graphml": "GraphML", "gexf": "GEXF"}.get(root_name(text))
     if format is None:
         raise text.source.error("this XML is neither GraphML nor GEXF. A thesaurus goes with -t.")
@@ -46,12 +47,29 @@ def read_xml(text: Text) -> NetworkFile:
         found = values(node, "node")
         label = found.get("label") or found.get("name") or node.findtext(".//{*}NodeLabel") or ""
         edges.add_node(node.get("id"), label, found.get("uri", ""))
-    for edge in root.findall(".//{*}edge"):
-        ends, found = (edge.get("source"), edge.get("target")), values(edge, "edge")
+    rows = [(edge, values(edge, "edge")) for edge in root.findall(".//{*}edge")]
+    weight = _weight_attribute([found for _, found in rows], weight_name, text)
+    for edge, found in rows:
+        ends = edge.get("source"), edge.get("target")
         if absent := [end for end in ends if end not in edges.numbers]:
             raise text.source.error(f"an edge ends at '{absent[0]}', which is no node of the file.")
-        edges.add_edge(*ends, found.get("weight"), kind=found.get("kind"))
+        edges.add_edge(*ends, found.get(weight), kind=found.get("kind"))
     return edges.finished(format)
+
+
+def _weight_attribute(edges: list[dict[str, str]], asked: str | None, text: Text) -> str:
+    examples = {name: value for found in edges for name, value in found.items()}
+    numeric = [
+        name
+        for name, value in examples.items()
+        if NUMBER.fullmatch(value) and name not in ("source", "target")
+    ]
+    if asked and asked.lower() not in examples:
+        raise text.source.error(str(unknown_name("edge attribute", asked, numeric)))
+    usual = ["weight"] if "weight" in examples else list(filter(WEIGHT_NAME.fullmatch, numeric))
+    if not asked and not usual:
+        text.warnings += unweighted_warning(numeric)
+    return (asked or next(iter(usual), "weight")).lower()
 
 
 def read_vosviewer(text: Text) -> NetworkFile:

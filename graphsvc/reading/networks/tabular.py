@@ -2,21 +2,32 @@
 
 import re
 from dataclasses import replace
+from itertools import islice
 
 from graphsvc.model.inputs import NetworkFile
-from graphsvc.reading.networks.edges import EdgeList
+from graphsvc.reading.decoding import Text
+from graphsvc.reading.networks.edges import NUMBER, WEIGHT_NAME, EdgeList, unweighted_warning
+from graphsvc.reading.networks.matrices import is_matrix, read_matrix, square_part
 from graphsvc.reading.options import ReadOptions
 from graphsvc.reading.source import Source
 from graphsvc.reading.tables import Table, column_key, open_table
+from graphsvc.reading.wording import quoted
 from graphsvc.reading.workbook import is_workbook
 
+_NODE = "(node|vertex|term|word|concept|keyword|item|label|id)"
 _NAMES = {
-    "source": "source(id|node)?|from|node1|nodea",
-    "target": "target(id|node)?|to|node2|nodeb",
-    "weight": "weight|strength|value|count|frequency",
+    "source": f"(source|from){_NODE}*|{_NODE}(1|a)",
+    "target": f"(target|to){_NODE}*|{_NODE}(2|b)",
+    "weight": WEIGHT_NAME.pattern,
     "kind": "kind",
 }
-_NUMBER = re.compile(r"[-+]?[\d.,]*\d([eE][-+]?\d+)?|")
+_NETWORKX_LINE = re.compile(r"(\S+) (\S+) \{(?:.*'weight': ([^,}]*))?.*\}")
+_OTHER_FORMATS = {
+    "Pajek": re.compile(r"\A\s*\*(vertices|network)\b", re.I),
+    "GML": re.compile(r"^\s*graph\s*\[", re.M),
+    "DOT": re.compile(r"\A\s*(strict )?(di)?graph\b[^\n]*\{"),
+    "SIF": re.compile(r"\A(\S+\s(pp|pd|interacts)\s[^\n]+\n)+"),
+}
 
 
 def _use_of(name: str) -> str:
@@ -24,32 +35,79 @@ def _use_of(name: str) -> str:
 
 
 def read_table(source: Source, options: ReadOptions) -> NetworkFile:
-    table = open_table(source, options, lambda name: bool(_use_of(name)))
-    if len(table.names) == 1 and not options.delimiter and not is_workbook(source):
-        options = replace(options, delimiter=" ")
-        table = open_table(source, options, lambda name: bool(_use_of(name)))
+    table = _networkx_list(source, options) or _open(source, options)
     if len(table.names) < 2:
         raise source.error("a network needs two columns, source and target, or a square matrix.")
     uses = {_use_of(name): index for index, name in reversed(list(enumerate(table.names)))}
+    uses.pop("", None)
+    asked = {"weight": table.column(options.weight_column)} if options.weight_column else {}
     has_names = table.has_header and {"source", "target"} <= uses.keys()
     if has_names and options.network_format != "matrix":
-        return _edges(table, uses)
+        return _edges(table, uses | asked)
     # The first row is data unless it stands out, so it is read along with the rest.
     whole = replace(table, has_header=False, first_line=table.first_line - table.has_header)
-    if options.network_format == "matrix" or (not options.network_format and _is_matrix(whole)):
-        return _matrix(whole)
-    is_header = table.has_header and not all(map(_NUMBER.fullmatch, table.names[2:3]))
+    if options.network_format != "edges" and (square := square_part(whole)):
+        return read_matrix(square)
+    if options.network_format == "matrix" or (not options.network_format and is_matrix(whole)):
+        return read_matrix(whole)
+    is_header = table.has_header and not all(map(NUMBER.fullmatch, table.names[2:3]))
     if is_header and not options.header_row:
         if not all(table.names[:3]):
             raise source.error(
-                "this is neither an edge list nor a matrix whose first column names its rows."
+                "this is neither an edge list nor a matrix whose first column names its rows. Name "
+                "the columns of an edge list source, target and weight."
             )
-        table.warnings.append(f"took the first row as a header: {', '.join(table.names[:3])}.")
+        taken = zip(table.names, _NAMES, strict=False)
+        listed = ", ".join(f"{quoted(name)} as the {use}" for name, use in islice(taken, 3))
+        table.warnings.append(f"took the first row as a header, with {listed}.")
+    if len(table.names) > 3 and not asked:
+        table.warnings.append(
+            "took the first three columns as source, target and weight, and left out the rest. To "
+            "choose others, give them these names in a header."
+        )
     order = dict(zip(("source", "target", "weight"), range(len(table.names)), strict=False))
-    return _edges(table if is_header or options.header_row else whole, order)
+    return _edges(table if is_header or options.header_row else whole, order | asked)
+
+
+def _open(source: Source, options: ReadOptions) -> Table:
+    table = open_table(source, options, lambda name: bool(_use_of(name)), ("# ", "% "))
+    if len(table.names) == 1 and not options.delimiter and not is_workbook(source):
+        return _open(source, replace(options, delimiter=" "))
+    rows = [cells for _, cells in islice(table.all_rows(), 4) if any(cells)]
+    if table.has_header and len(rows) > 2 and {len(row) - 1 for row in rows[1:]} == {len(rows[0])}:
+        # R's write.table leaves out the header's first cell.
+        everything = [(line, cells) for line, cells in table.all_rows() if any(cells)]
+        everything[0][1].insert(0, "")
+        line, names = everything[0]
+        return Table(source, table.format, names, True, line + 1, everything.copy)
+    return table
+
+
+def _networkx_list(source: Source, options: ReadOptions) -> Table | None:
+    """What NetworkX's write_edgelist writes. Formats that only look like tables are refused."""
+    if is_workbook(source) or options.network_format:
+        return None
+    text = Text(source, options.encoding)
+    for name, sign in _OTHER_FORMATS.items():
+        if sign.search(text.head[:5000]):
+            raise source.error(f"{name} files are not read. Save it as GraphML, GEXF or CSV.")
+    if not _NETWORKX_LINE.fullmatch(text.head.partition("\n")[0].strip()):
+        return None
+    rows = []
+    for number, line in enumerate(text.lines(), 1):
+        found = _NETWORKX_LINE.fullmatch(line.strip())
+        rows.append((number, list(found.groups("")) if found else [line]))
+    return Table(source, "NetworkX list", ["source", "target", "weight"], True, 1, rows.copy)
 
 
 def _edges(table: Table, uses: dict[str, int]) -> NetworkFile:
+    if "weight" not in uses:
+        numeric = [
+            table.names[at]
+            for at, column in enumerate(zip(*table.sample, strict=True))
+            if at not in uses.values() and any(column) and all(map(NUMBER.fullmatch, column))
+        ]
+        table.warnings += unweighted_warning(numeric)
     edges = EdgeList(table.source, table.warnings)
     source, target, weight, kind = (uses.get(use, -1) for use in _NAMES)
     for line, cells in table.rows():
@@ -57,39 +115,6 @@ def _edges(table: Table, uses: dict[str, int]) -> NetworkFile:
             raise table.source.error("an edge needs a source and a target.", line)
         cells.append("")
         edges.add_edge(cells[source], cells[target], cells[weight], line, cells[kind])
-    names = table.names if table.has_header else ["1", "2", "3"]
+    names = table.names if table.has_header else [str(at + 1) for at in range(len(table.names))]
     columns = {use: [names[uses[use]]] for use in _NAMES if use in uses}
     return edges.finished(f"edge list, as a {table.format}", columns)
-
-
-def _is_matrix(table: Table) -> bool:
-    first, *rest = table.sample
-    if rest and [row[0] for row in rest[: len(first) - 1]] == first[1 : len(rest) + 1]:
-        return len(first) > 3 or not first[0] or all(_NUMBER.fullmatch(row[1]) for row in rest)
-    is_numeric = all(_NUMBER.fullmatch(cell) for row in rest for cell in row[1:])
-    is_symmetric = [list(column) for column in zip(*table.sample, strict=True)] == table.sample
-    is_square = len(first) == len(table.sample) > 3
-    return is_numeric and (is_symmetric or is_square or not first[0])
-
-
-def _matrix(table: Table) -> NetworkFile:
-    rows = list(table.rows())
-    first = rows[0][1]
-    has_names = not first[0] or not all(map(_NUMBER.fullmatch, first))
-    names = first[1:] if has_names else [str(number + 1) for number in range(len(first))]
-    rows = rows[has_names:]
-    row_names = [cells[0] for _, cells in rows] if has_names else names[: len(rows)]
-    if len(rows) != len(names) or set(row_names) != set(names) or len(set(names)) < len(names):
-        raise table.source.error(
-            f"an adjacency matrix names the same nodes, once each, in its rows and columns; this "
-            f"has {len(rows)} rows and {len(names)} columns. For an edge list, give "
-            "--network-format edges."
-        )
-    edges = EdgeList(table.source, table.warnings)
-    for name in names:
-        edges.add_node(name, name)
-    for (line, cells), name in zip(rows, row_names, strict=True):
-        for other, cell in zip(names, cells[has_names:], strict=True):
-            if other != name and cell.strip("0.,"):
-                edges.add_edge(name, other, cell, line)
-    return edges.finished(f"adjacency matrix, as a {table.format}")

@@ -72,13 +72,15 @@ class Labels:
 
     def _choose_language(self, asked: str) -> str:
         rows = zip(self.labels.kinds, self.labels.languages, strict=True)
-        by_tag = Counter(tag for kind, tag in rows if kind == "pref" and tag)
+        by_tag = Counter(tag for kind, tag in rows if kind == "pref")
+        untagged = by_tag.pop("", 0)
         self._usage: Counter[str] = Counter()
         for tag, count in sorted(by_tag.items()):
             self._usage[_primary(tag)] += count
         commonest, most = self._usage.most_common(1)[0] if self._usage else ("", 0)
         if not asked:
-            return "en" if most and self._usage["en"] >= most / 2 else commonest
+            fallback = "" if untagged >= most else commonest
+            return "en" if most and self._usage["en"] >= most / 2 else fallback
         if most and not self._usage[_primary(asked)]:
             self.warnings.append(
                 f"no label is in '{asked}', so others are shown. With --language, choose from: "

@@ -1,7 +1,6 @@
 """What SKOS, OWL and RDFS statements say about concepts and their links."""
 
 import re
-from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
 import numpy as np
@@ -10,10 +9,19 @@ from graphsvc.errors import InputError
 from graphsvc.model.arrays import Ints
 from graphsvc.model.rdf_source import RdfSource
 from graphsvc.model.thesaurus import Group, Thesaurus
-from graphsvc.reading.rdf.statements import BLANK, Statements
+from graphsvc.reading.rdf.statements import Statements
 from graphsvc.reading.rdf.syntax import FILE_BASE
 from graphsvc.reading.rdf.terms import DCT, ISOTHES, OBO, OBO_IN_OWL, OWL, RDF, RDFS, SKOS, TYPE
 from graphsvc.reading.thesauri import labels
+from graphsvc.reading.thesauri.classes import (
+    GROUP_KINDS,
+    SUBCLASS,
+    Instances,
+    Links,
+    by_second,
+    closure,
+    named_classes,
+)
 from graphsvc.reading.wording import counted, quoted, some
 
 _ISO_KINDS = ("Generic", "Partitive", "Instantial")
@@ -23,33 +31,24 @@ RELATED = SKOS + "related"
 ABOVE, BELOW = SKOS + "broaderTransitive", SKOS + "narrowerTransitive"
 REPLACED_BY = (DCT + "isReplacedBy", OBO + "IAO_0100001", OBO_IN_OWL + "replacedBy")
 MAPPINGS = tuple(f"{SKOS}{kind}Match" for kind in ("exact", "close", "broad", "narrow", "related"))
-SUBCLASS, SUBPROPERTY = RDFS + "subClassOf", RDFS + "subPropertyOf"
+SUBPROPERTY = RDFS + "subPropertyOf"
 PREDICATES = (
     *(TYPE, SUBCLASS, SUBPROPERTY, *BROADER, *NARROWER, RELATED, ABOVE, BELOW, *REPLACED_BY),
     *(DCT + "replaces", OWL + "deprecated", RDF + "first", RDF + "rest"),
     *(SKOS + name for name in ("inScheme", "topConceptOf", "hasTopConcept", "semanticRelation")),
     *(SKOS + "member", SKOS + "memberList", *MAPPINGS, *labels.PREDICATES),
 )
-_GROUP_KINDS = {
-    SKOS + "ConceptScheme": "scheme",
-    SKOS + "Collection": "collection",
-    SKOS + "OrderedCollection": "collection",
-    ISOTHES + "ThesaurusArray": "collection",
-    ISOTHES + "ConceptGroup": "group",
-}
 _NOT_IN_IRI = bytes(range(0x21)) + b'<>"{}|\\^`'
 _INVALID_IRI = re.compile(f"[{re.escape(_NOT_IN_IRI.decode())}]|#.*#")
-
-Links = list[tuple[str, str]]
 
 
 def special_predicates(statements: Statements) -> dict[str, str]:
     """A thesaurus's own kinds of broader, narrower and related link, each with its SKOS kind."""
-    below = _narrower_terms(statements.links(SUBPROPERTY))
+    below = by_second(statements.links(SUBPROPERTY))
     return {
         special: general
         for general in (BROADER[0], NARROWER[0], RELATED)
-        for special in sorted(_closure(general, below))
+        for special in sorted(closure(general, below))
         if special not in PREDICATES and not special.startswith(SKOS)
     }
 
@@ -59,20 +58,41 @@ def thesaurus_from(
 ) -> Thesaurus:
     files = some(source.report.file for source in sources)
     warnings: list[str] = []
-    instances = _Instances(statements)
+    instances = Instances(statements)
     declared = instances.of(SKOS + "Concept")
     broader = statements.links(*BROADER) + _turned(statements.links(*NARROWER))
     related = statements.links(RELATED)
     transitive = statements.links(ABOVE) + _turned(statements.links(BELOW))
     linked = broader + related + transitive + statements.links(SKOS + "semanticRelation")
     concepts = declared | {end for link in linked for end in link}
-    if not concepts:
-        declared, broader = _classes(statements, instances)
-        concepts = declared | {end for link in broader for end in link}
+    classes, subclass_links = named_classes(statements, instances)
+    # Beside SKOS concepts, classes are mostly the file's own schema, unless they are its bulk.
+    if not concepts or (subclass_links and not broader and len(classes) >= len(declared)):
+        if concepts:
+            warnings.append("took its OWL or RDFS classes as concepts, beside those of SKOS.")
+        declared, broader = declared | classes, subclass_links
+        concepts |= declared | {end for link in broader for end in link}
+    elif len(skipped := {end for link in subclass_links for end in link} - concepts) > max(
+        len(concepts) / 10, 2
+    ):
+        warnings.append(
+            f"left out {counted(len(skipped), 'class', 'classes')} of OWL or RDFS, since it has "
+            f"SKOS concepts: {some(sorted(skipped), 2)}. To load them, type them skos:Concept."
+        )
     concepts |= _untyped_with_labels(statements, concepts)
     if not concepts:
         concepts = {uri for uri, _ in statements.links(*MAPPINGS, SKOS + "topConceptOf")}
         concepts |= {uri for _, uri in statements.links(SKOS + "hasTopConcept")}
+    misspelled = {
+        kind.rpartition("core")[0] + "core#"
+        for kind in instances.types()
+        if "/skos/core" in kind and not kind.startswith(SKOS)
+    }
+    if misspelled:
+        cause = f"it writes SKOS's namespace as {min(misspelled)}. Change that to {SKOS}"
+        if not concepts:
+            raise InputError(cause, file=files)
+        warnings.append(f"{cause}; until then those statements are left out.")
     if not concepts:
         raise InputError(
             f"its {counted(statements.count, 'statement')} name no skos:Concept, no SKOS link and "
@@ -93,6 +113,11 @@ def thesaurus_from(
         warnings.append(
             f"{counted(len(broader_of_chains), 'link')} stated only as skos:broaderTransitive or "
             "skos:narrowerTransitive are used as broader links."
+        )
+    if len(sources) > 1 and (twice := instances.repeats(SKOS + "Concept")) > len(declared) / 3:
+        warnings.append(
+            f"{counted(twice, 'concept')} defined in more than one file; their statements are "
+            "merged. If one file is a new version, load it with --replace-thesaurus."
         )
     warnings += _doubts(statements, uris, concepts - declared)
 
@@ -120,45 +145,8 @@ def thesaurus_from(
     )
 
 
-class _Instances:
-    def __init__(self, statements: Statements) -> None:
-        self._subclasses = _narrower_terms(statements.links(SUBCLASS))
-        self._by_type = _narrower_terms(statements.links(TYPE))
-
-    def of(self, general: str) -> set[str]:
-        types = _closure(general, self._subclasses)
-        return {instance for kind in types for instance in self._by_type.get(kind, ())}
-
-
-def _narrower_terms(links: Iterable[tuple[str, str]]) -> dict[str, list[str]]:
-    below: dict[str, list[str]] = defaultdict(list)
-    for special, general in links:
-        below[general].append(special)
-    return below
-
-
-def _closure(start: str, onward: dict[str, list[str]]) -> set[str]:
-    found, waiting = {start}, [start]
-    while waiting:
-        new = set(onward.get(waiting.pop(), ())) - found
-        found |= new
-        waiting += new
-    return found
-
-
 def _turned(links: Links) -> Links:
     return [(second, first) for first, second in links]
-
-
-def _classes(statements: Statements, instances: _Instances) -> tuple[set[str], Links]:
-    """The named classes of an ontology, without those of OWL itself."""
-
-    def is_named(uri: str) -> bool:
-        return not uri.startswith((BLANK, OWL, RDFS, RDF, OBO_IN_OWL))
-
-    classes = instances.of(OWL + "Class") | instances.of(RDFS + "Class")
-    links = [link for link in statements.links(SUBCLASS) if all(map(is_named, link))]
-    return set(filter(is_named, classes)), links
 
 
 def _untyped_with_labels(statements: Statements, concepts: set[str]) -> set[str]:
@@ -181,7 +169,7 @@ def _untyped_with_labels(statements: Statements, concepts: set[str]) -> set[str]
 def _direct_among(transitive: Links, broader: Links) -> Links:
     """For concepts with no broader link, the transitive links that no other two imply."""
     has_parent = {child for child, _ in broader}
-    above = _narrower_terms(_turned(transitive + broader)) if transitive else {}
+    above = by_second(_turned(transitive + broader)) if transitive else {}
     direct = []
     for child in sorted({child for child, _ in transitive} - has_parent):
         ancestors = set(above[child]) - {child}
@@ -233,19 +221,19 @@ def _doubts(statements: Statements, uris: list[str], untyped: set[str]) -> list[
 
 
 def _groups(
-    statements: Statements, instances: _Instances, numbers: dict[str, int], names: labels.Labels
+    statements: Statements, instances: Instances, numbers: dict[str, int], names: labels.Labels
 ) -> Iterable[Group]:
-    kinds = {uri: kind for name, kind in _GROUP_KINDS.items() for uri in instances.of(name)}
+    kinds = {uri: kind for name, kind in GROUP_KINDS.items() for uri in instances.of(name)}
     in_schemes = statements.links(SKOS + "inScheme", SKOS + "topConceptOf")
     in_schemes += _turned(statements.links(SKOS + "hasTopConcept"))
-    members = _narrower_terms(in_schemes)
+    members = by_second(in_schemes)
     kinds = dict.fromkeys(members, "scheme") | kinds
     for group, member in statements.links(SKOS + "member"):
         members[group].append(member)
     firsts = dict(statements.links(RDF + "first"))
-    rests = _narrower_terms(_turned(statements.links(RDF + "rest")))
+    rests = by_second(_turned(statements.links(RDF + "rest")))
     for group, start in statements.links(SKOS + "memberList"):
-        members[group] += [firsts[cell] for cell in _closure(start, rests) if cell in firsts]
+        members[group] += [firsts[cell] for cell in closure(start, rests) if cell in firsts]
     for uri, kind in sorted(kinds.items()):
         found = [numbers[member] for member in members.get(uri, ()) if member in numbers]
         yield Group(uri, names.of_other(uri), kind, np.unique(np.array(found, np.int32)))

@@ -1,0 +1,82 @@
+import openpyxl
+import pytest
+from support.samples import EX, links, warnings_of, write
+
+import graphsvc
+
+CHAIN = {("Cars", "Vehicles"), ("Vans", "Cars")}
+LAYOUTS = {
+    "URIs and ids": f"id,term,term_uri,BT\n1,Vehicles,{EX}a,\n2,Cars,{EX}b,1\n3,Vans,{EX}c,{EX}b",
+    "old labels": "label,label_old,broader\nVehicles,a,\nCars,b,Vehicles\nVans,c,Cars",
+    "numbers": "Term,Term no,BT\nVehicles,1,\nCars,2,1\nVans,3,Cars",
+    "a translation": "label,label_de,broader\nVehicles,a,\nCars,b,Vehicles\nVans,c,Cars",
+    "capital tags": "id,Label_EN,Label_DE,broader\n1,Vehicles,a,\n2,Cars,b,1\n3,Vans,c,2",
+    "top terms": "Term,BT,Top Term\nVehicles,,Yes\nCars,Vehicles,No\nVans,Cars,No",
+    "levels in two languages": "L1 (en),L2 (en),L3 (en),L1 (de),L2 (de),L3 (de)\n"
+    "Vehicles,Cars,Vans,a,b,c",
+    "levels with gaps": "Level 1,Level 2,Level 3\nVehicles,NA,-\nVehicles,Cars,Vans",
+    "ids from pandas": "id,name,parent_id\n1,Vehicles,0\n2,Cars,1.0\n3,Vans,2.0",
+    "numbered columns": "Term,BT1,BT2\nVehicles,,\nCars,Vehicles,\nVans,,Cars",
+    "lead-in terms": "Term,USE,BT\nAutos,Cars,\nVehicles,,\nCars,,Vehicles\nVans,,Cars",
+    "a row for each relation": "Term,Relation,Related Term\nCars,BT,Vehicles\nCars,UF,Autos\n"
+    "Cars,NT,Vans",
+    "continued rows": "Term,BT,NT\nCars,Vehicles,\n,,Vans",
+    "tabs": "Vehicles\n\tCars\n\t\tVans\n",
+    "bullets": "- Vehicles\n  - Cars\n    - Vans\n",
+}
+
+
+def loaded(tmp_path, table, **options):
+    return graphsvc.load(write(tmp_path, "terms.csv", table), **options)
+
+
+@pytest.mark.parametrize("layout", LAYOUTS)
+def test_every_layout(tmp_path, layout):
+    project = loaded(tmp_path, LAYOUTS[layout])
+    assert links(project) == CHAIN
+    assert sorted(project.graph.labels) == ["Cars", "Vans", "Vehicles"]
+    if "Autos" in LAYOUTS[layout]:
+        assert project.graph.labels[project.graph.find("Autos")] == "Cars"
+
+
+def test_a_merged_cell_counts_in_each_row(tmp_path):
+    book = openpyxl.Workbook()
+    for row in (["Broader", "Term"], ["Vehicles", "Cars"], [None, "Ships"], [None, "Plants"]):
+        book.active.append(row)
+    book.active.merge_cells("A2:A3")
+    book.save(tmp_path / "terms.xlsx")
+    wanted = {("Cars", "Vehicles"), ("Ships", "Vehicles")}
+    assert links(graphsvc.load(tmp_path / "terms.xlsx")) == wanted
+
+
+def test_case_keeps_terms_apart_and_repeats_are_reported(tmp_path):
+    project = loaded(tmp_path, "Term,BT\nAIDS,a\nAids,b\nMercury,a\nMercury,b\nHIV,AIDS")
+    assert links(project) >= {("AIDS", "a"), ("Aids", "b"), ("HIV", "AIDS")}
+    assert "1 label in several rows, each taken as one concept: 'Mercury'" in warnings_of(project)
+
+
+@pytest.mark.parametrize(
+    ("rows", "asked", "count"),
+    [
+        ("a,x,y\nb,x,y", None, 4),
+        ("a,x,y\nb,x,y", "separate", 6),
+        ("a,Other,\nb,Other,", None, 4),
+        ("a,Other,\nb,Other,", "merge", 3),
+    ],
+)
+def test_a_label_under_two_levels(tmp_path, rows, asked, count):
+    project = loaded(tmp_path, "Level 1,Level 2,Level 3\n" + rows, repeated_labels=asked)
+    assert len(project.graph) == count
+    assert ("--repeated-labels" in warnings_of(project)) == (asked is None)
+
+
+def test_an_id_settles_an_ambiguous_parent(tmp_path):
+    table = "id,label,parent id,parent label\n1,Other,,\n2,Other,,\n3,Misc,2,Other"
+    assert loaded(tmp_path, table).graph.thesaurus.broader.tolist() == [[2, 1]]
+
+
+def test_deprecated_terms(tmp_path):
+    table = "id,label,deprecated,replacedBy\n1,Dogs,false,\n2,Hounds,true,1\n3,Curs,x,"
+    thesaurus = loaded(tmp_path, table).graph.thesaurus
+    assert thesaurus.deprecated.tolist() == [False, True, True]
+    assert thesaurus.replaced_by.tolist() == [[1, 0]]
