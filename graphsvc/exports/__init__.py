@@ -110,7 +110,7 @@ FORMATS = {
             "patch",
             (".patch.ttl",),
             "text/turtle",
-            "Chosen suggestions, for a SKOS editor.",
+            "Suggestions for a SKOS editor: those chosen, or all of add-related.",
             lambda graph, options: lists.patch(graph, options.suggestions),
         ),
         Format(

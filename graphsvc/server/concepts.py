@@ -1,5 +1,7 @@
 """Searching concepts by any label, and all that is known of one."""
 
+import re
+import unicodedata
 from functools import lru_cache
 from typing import Any
 
@@ -11,6 +13,13 @@ from graphsvc.model.thesaurus import Thesaurus
 from graphsvc.reading.joining.resolver import fold
 
 PARTNERS = 25
+_ACCENTS = re.compile("[\u0300-\u036f]")
+
+
+def _plain(text: str) -> str:
+    """Without case or accents, as the viewer searches."""
+    text = fold(text)
+    return text if text.isascii() else _ACCENTS.sub("", unicodedata.normalize("NFKD", text))
 
 
 class _Index:
@@ -23,7 +32,7 @@ class _Index:
             *thesaurus.labels.texts,
             *(thesaurus.notes.texts[row] for row in notations),
         ]
-        lines = [fold(text).encode() for text in texts]
+        lines = [_plain(text).encode() for text in texts]
         self._concepts = np.r_[
             np.arange(len(thesaurus)),
             thesaurus.labels.concepts,
@@ -34,7 +43,7 @@ class _Index:
 
     def ranks(self, query: str) -> Ints:
         """By concept: 3 if a label is the query, 2 if one starts with it, 1 if one holds it."""
-        wanted = fold(query).encode(errors="replace")
+        wanted = _plain(query).encode(errors="replace")
         places = np.flatnonzero(self._bytes[: max(len(self._bytes) - len(wanted), 0)] == wanted[0])
         for offset, byte in enumerate(wanted[1:], 1):
             places = places[self._bytes[places + offset] == byte]
@@ -51,7 +60,7 @@ _index_of = lru_cache(8)(_Index)
 
 
 def search(graph: ConceptGraph, query: str, offset: int, limit: int) -> dict[str, Any]:
-    ranks = _index_of(graph.thesaurus).ranks(query) if fold(query) else np.ones(len(graph), int)
+    ranks = _index_of(graph.thesaurus).ranks(query) if _plain(query) else np.ones(len(graph), int)
     if query in graph.thesaurus.by_uri:
         ranks[graph.thesaurus.by_uri[query]] = 3
     found = np.flatnonzero(ranks)

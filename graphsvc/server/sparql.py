@@ -70,12 +70,14 @@ def check_query(query: str) -> None:
             raise SyntaxError("a keyword is written with escapes")
         Store().query(_SERVICE.sub(lambda word: word[0][:-1] + "q", query))
     except (SyntaxError, ValueError, RuntimeError) as error:
-        rule = (
-            "SERVICE is not allowed here, nor are LOAD and updates"
-            if mentions
-            else "Only SELECT, ASK, CONSTRUCT and DESCRIBE are answered"
-        )
-        raise Problem(400, f"{rule}. The query is not valid: {str(error)[:300]}") from None
+        cause = f"The query is not valid: {str(error)[:300]}"
+        if mentions:
+            raise Problem(
+                400, f"SERVICE is not allowed here, nor are LOAD and updates. {cause}"
+            ) from None
+        raise Problem(
+            400, f"{cause}. Only SELECT, ASK, CONSTRUCT and DESCRIBE are answered."
+        ) from None
 
 
 def _build_store(folder: Path, place: Path) -> None:

@@ -38,6 +38,8 @@ def perform(task: dict[str, Any], channel: "Channel") -> None:
             return
         case "create":
             project.analyze(**_with_paths(task["inputs"]), outputs=False)
+        case "add-corpus" if not project.graph.sets:  # the first makes more plugins fit
+            project.analyze(**_with_paths(task["inputs"]), outputs=False)
         case "add-corpus":
             project.load(**_with_paths(task["inputs"]))
         case "run":

@@ -106,10 +106,11 @@ def _reach(usage: Usage) -> dict[str, Any]:
     annotations, concepts = int(usage.uses.sum()), int(usage.in_use.sum())
     unseen = np.count_nonzero(usage.uses == 1) / annotations if annotations else 1.0
     well_used = np.count_nonzero(usage.uses >= links.WELL_USED)
+    share = f"About {unseen:.1%}" if unseen >= 0.001 else "Under 0.1%"
     statement = (
         f"{usage.documents:,} documents use {np.count_nonzero(usage.uses):,} of {concepts:,} "
         f"concepts, {well_used:,} of them "
-        f"{links.WELL_USED} times or more. About {unseen:.1%} of further annotations would go to "
+        f"{links.WELL_USED} times or more. {share} of further annotations would go to "
         "concepts not used so far, "
         f"and an unused concept may still suit 1 document in {max(usage.documents // 3, 1):,}."
     )
@@ -123,7 +124,7 @@ def _reach(usage: Usage) -> dict[str, Any]:
             " The concepts were found by matching, so the advice reflects the texts' wording."
         )
     elif f"{usage.annotations.name}:matched" not in usage.graph.sets:
-        statement += " For advice on labels, load documents with text, and match it."
+        statement += " Advice on labels needs their text matched too: an option when loading."
     return {
         "set": usage.annotations.name,
         "documents": usage.documents,

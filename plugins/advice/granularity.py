@@ -48,7 +48,7 @@ def split(usage: Usage, limit: int) -> Iterator[Suggestion]:
                 clarity * np.sqrt(excess[concept] * cohesion[concept]),
                 f"{usage.name(concept)} is used in {uses[concept]:,} documents, where concepts "
                 "beside it "
-                f"have about {usual[concept]:,.0f}. {len(rows[0]):,} of them go with "
+                f"have about {usual[concept]:,.0f}. Of its documents, {len(rows[0]):,} go with "
                 f"{usage.names(partners[0][:3])}, "
                 f"and {len(rows[1]):,} others with {usage.names(partners[1][:3])}. Consider "
                 "narrower concepts along these lines.",

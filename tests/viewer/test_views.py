@@ -203,6 +203,26 @@ def test_findings(viewer, example):
     expect(viewer.page.get_by_text("Nothing fits")).to_be_visible()
 
 
+def test_work_survives_a_visit_to_another_view(viewer):
+    viewer.open("Findings")
+    viewer.control("Kind").select_option("add-related")
+    viewer.page.get_by_label("Add to patch").first.check()
+    viewer.open("Matrix")
+    viewer.button("Next").click()
+    viewer.control("Cluster name").fill("Mine")
+    viewer.open("Map")
+    viewer.control("Colour by").select_option("branch")
+    viewer.button("Zoom in").click()
+    before = viewer.picture()
+    viewer.page.go_back()
+    expect(viewer.control("Cluster name")).to_have_value("Mine")
+    viewer.page.go_back()
+    expect(viewer.control("Kind")).to_have_value("add-related")
+    expect(viewer.button("Download patch (1)")).to_be_enabled()
+    viewer.open("Map")
+    assert viewer.picture() == before
+
+
 def test_hostile_text_stays_text(blank, hostile, tmp_path):
     page = blank.page
     page.on("dialog", lambda dialog: blank.faults.append(dialog.message))

@@ -45,6 +45,7 @@ def test_cluster_names_are_saved(blank, server):
             == "Kept"
         )
     )
+    assert server.get("/projects/example/results/matrix").json()["params"]["max_distance"] is None
     blank.page.reload()
     blank.button("Next").click()
     expect(blank.control("Cluster name")).to_have_value("Kept")
@@ -59,11 +60,31 @@ def test_failed_and_empty_states(blank, server, tmp_path):
     page.locator("[name=thesaurus]").set_input_files(turtle(tmp_path, name="alone.ttl"))
     blank.button("Analyse").click()
     blank.open("Matrix")
-    expect(page.get_by_text("Add a corpus, and run matrix")).to_be_visible()
+    expect(page.get_by_text("Add a corpus under")).to_be_visible()
     page.get_by_role("link", name="graphsvc").click()
     page.on("dialog", lambda dialog: dialog.accept())
     blank.button("Delete alone").click()
     expect(blank.button("Delete alone")).to_be_hidden()
+
+
+def test_a_first_corpus_completes_the_analysis_across_a_reload(blank, server, tmp_path):
+    page = blank.page
+    page.goto(server.url)
+    page.locator("[name=thesaurus]").set_input_files(turtle(tmp_path, name="first.ttl"))
+    blank.button("Analyse").click()
+    expect(blank.button("Cancel")).to_be_enabled()
+    page.reload()
+    blank.open("Run and download")
+    blank.control("Corpus name").fill("papers")
+    page.locator("[name=corpus]").set_input_files(write(tmp_path, "a.csv", "x,y\n1,2\n"))
+    blank.button("Add corpus").click()
+    expect(page.get_by_role("alert")).to_contain_text("Name one with “Column of keywords”")
+    papers = "title,keywords\n" + "One,Banks;Finance\nTwo,Finance;Café prices\n" * 4
+    page.locator("[name=corpus]").set_input_files(write(tmp_path, "b.csv", papers))
+    blank.button("Add corpus").click()
+    expect(page.get_by_text("Added the corpus “papers”")).to_be_visible()
+    expect(blank.control("set").get_by_role("option", name="papers")).to_be_attached()
+    assert {"ic", "matrix", "advice"} <= server.get("/projects/first").json()["results"].keys()
 
 
 def test_a_token_is_asked_for(browser, tmp_path):

@@ -4,9 +4,9 @@ import type { Project } from "./data/project";
 import { ConceptPanel } from "./parts/ConceptPanel";
 import { Empty, Toggle } from "./parts/controls";
 import { Search } from "./parts/Search";
-import { needsToken } from "./server/api";
+import { failure, needsToken, notice } from "./server/api";
 import { Home } from "./server/Home";
-import { openProject } from "./server/jobs";
+import { openProject, resumeJob } from "./server/jobs";
 import { Status, TokenForm } from "./server/Status";
 import { Tools } from "./server/Tools";
 import { addressOf, hasServer, place, project, safeColours, selected } from "./state";
@@ -61,6 +61,12 @@ export function App({ loading }: { loading?: Promise<void> }) {
     );
   }, [name, needsToken.value]);
   const view = COMPONENTS.has(place.value.view ?? "") ? place.value.view! : "overview";
+  const [isUnfolded, setUnfolded] = useState(false);
+  useEffect(() => void (hasServer && resumeJob()), []);
+  useEffect(() => () => void (failure.value = notice.value = ""), [view]);
+  useEffect(() => {
+    document.title = shown?.data.summary.title ?? "graphsvc";
+  }, [shown]);
   const View = COMPONENTS.get(view)!;
   const lack = shown && VIEWS[view]?.lack?.(shown.data);
   // New results start the view afresh, but for the form that asked for them.
@@ -90,7 +96,7 @@ export function App({ loading }: { loading?: Promise<void> }) {
         </nav>
       )}
       <Status />
-      <main>
+      <main class={isUnfolded ? "unfolded" : ""}>
         {needsToken.value ? (
           <TokenForm />
         ) : hasServer && !name ? (
@@ -108,6 +114,13 @@ export function App({ loading }: { loading?: Promise<void> }) {
                 <View project={shown} />
               )}
             </Guard>
+            <button
+              class="unfold quiet"
+              aria-expanded={isUnfolded}
+              onClick={() => setUnfolded(!isUnfolded)}
+            >
+              {isUnfolded ? "Fewer controls ▴" : "All controls ▾"}
+            </button>
             {selected.value >= 0 && <ConceptPanel project={shown} concept={selected.value} />}
           </>
         )}

@@ -9,13 +9,24 @@ function fromAddress(): Place {
   return Object.fromEntries(new URLSearchParams(location.hash.slice(1)));
 }
 
+/** Browsers may refuse storage to a page that is opened from disk. */
+function remembered(key: string, value?: string): string | null {
+  try {
+    if (value) localStorage.setItem(key, value);
+    return localStorage.getItem(key);
+  } catch {
+    return null;
+  }
+}
+
 export const place = signal(fromAddress());
 export const project = signal<Project | null>(null);
-export const safeColours = signal(false);
+export const safeColours = signal(remembered("safe colours") === "true");
 export const selected = computed(() => project.value?.byUri.get(place.value.concept ?? "") ?? -1);
 /** False in a report, which holds its project and has no server. */
 export const hasServer = !document.getElementById("project");
 
+safeColours.subscribe((value) => remembered("safe colours", String(value)));
 addEventListener("hashchange", () => (place.value = fromAddress()));
 
 export function addressOf(changes: Place): string {

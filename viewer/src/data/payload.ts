@@ -88,6 +88,7 @@ export interface MatrixArrays {
 }
 
 export interface Steps {
+  cooccurrence?: Step<{ set: string; min_occurrences: number }>;
   clusters?: Step<{ clusters: unknown[] }, { concepts: number[]; cuts: number[][] }>;
   "cluster-bundles"?: Step<{ bundles: ClusterBundle[] }>;
   "edge-bundles"?: Step<{ hierarchy: string }, Ring>;

@@ -36,11 +36,15 @@ function indexOf(project: Project) {
 export function search(project: Project, query: string, most: number): Match[] {
   const wanted = fold(query.trim());
   if (!wanted) return [];
+  const byUri = project.byUri.get(query.trim());
+  if (byUri !== undefined) return [{ concept: byUri, text: project.label(byUri) }];
+  const words = wanted.split(/\s+/);
   const { concepts, texts, folded } = indexOf(project);
   const best = new Map<number, Match & { rank: number }>();
   folded.forEach((label, row) => {
     const at = label.indexOf(wanted);
-    const rank = at < 0 ? 0 : at > 0 ? 1 : label === wanted ? 3 : 2;
+    const hasWords = at < 0 && words.length > 1 && words.every((word) => label.includes(word));
+    const rank = at < 0 ? +hasWords / 2 : at > 0 ? 1 : label === wanted ? 3 : 2;
     const concept = concepts[row];
     if (rank > (best.get(concept)?.rank ?? 0))
       best.set(concept, { concept, text: texts[row], rank });

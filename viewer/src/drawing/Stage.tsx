@@ -2,6 +2,7 @@ import { select } from "d3-selection";
 import { zoom, zoomIdentity, zoomTransform } from "d3-zoom";
 import type { ComponentChildren } from "preact";
 import { useEffect, useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
+import { keptSignal } from "../kept";
 import { SaveButtons } from "../parts/controls";
 import type { Legend } from "./colours";
 import { CanvasPainter, type Box, type Painter } from "./painter";
@@ -40,6 +41,8 @@ interface Props {
   scene(frame: Frame): Scene;
   legend?: Legend;
   focus?: Focus | null;
+  /** The zoom is kept from visit to visit for as long as this is the same. */
+  basis: unknown;
   /** The part that zooms, if panning must not leave it. */
   bounds?(width: number, height: number): Box;
 }
@@ -54,12 +57,13 @@ const MOVES: Record<string, Point> = {
   ArrowDown: [0, -1],
 };
 
-export function Stage({ name, description, scene: sceneOf, legend, focus, bounds }: Props) {
+export function Stage({ name, description, scene: sceneOf, legend, focus, basis, bounds }: Props) {
   const surface = useRef<HTMLDivElement>(null);
   const base = useRef<HTMLCanvasElement>(null);
   const overlay = useRef<HTMLCanvasElement>(null);
   const popUp = useRef<HTMLDivElement>(null);
-  const [frame, setFrame] = useState<Frame>({ width: 0, height: 0, k: 1, x: 0, y: 0 });
+  const kept = keptSignal(`${name} zoom`, { k: 1, x: 0, y: 0 }, basis);
+  const [frame, setFrame] = useState<Frame>({ width: 0, height: 0, ...kept.peek() });
   const [pointer, setPointer] = useState<Point | null>(null);
   const pendingClick = useRef(0);
   const drawn = useRef({ frame, milliseconds: 0 });
@@ -83,7 +87,9 @@ export function Stage({ name, description, scene: sceneOf, legend, focus, bounds
 
   useLayoutEffect(() => {
     let settling = 0;
+    zoomable().call(behaviour.transform, zoomIdentity.translate(frame.x, frame.y).scale(frame.k));
     behaviour.on("zoom", ({ transform: { k, x, y } }) => {
+      kept.value = { k, x, y };
       const settle = () => setFrame((old) => ({ ...old, k, x, y }));
       clearTimeout(settling);
       if (drawn.current.milliseconds < SMOOTH_MILLISECONDS) return settle();

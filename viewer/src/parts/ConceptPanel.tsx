@@ -3,6 +3,7 @@ import { findingsOf } from "../data/findings";
 import { textsOf, type Project } from "../data/project";
 import { formatted } from "../drawing/colours";
 import { addressOf, select } from "../state";
+import { mapScope } from "../views/map/scope";
 import { ConceptLink, ConceptLinks, Documents, OutsideLink } from "./links";
 
 const KINDS: Record<string, string> = {
@@ -71,7 +72,7 @@ export function ConceptPanel({ project, concept }: { project: Project; concept: 
         )}
       </p>
       {project.rows[concept] < 0 && data.mapped.length > 0 && (
-        <p class="muted">It is used too rarely to be on the map.</p>
+        <p class="muted">It is not on the map. {mapScope(project)}</p>
       )}
       <Part title="Labels" size={texts.length}>
         <dl>

@@ -1,5 +1,6 @@
 import { useEffect, useState } from "preact/hooks";
 import { formatted } from "../drawing/colours";
+import { forgetProject } from "../kept";
 import { addressOf } from "../state";
 import { getJson, projectPath, reporting, request } from "./api";
 import { Upload } from "./Upload";
@@ -18,7 +19,11 @@ export function Home() {
   useEffect(() => void reporting(refresh), []);
   const remove = (name: string) =>
     confirm(`Delete the project "${name}" and all its results?`) &&
-    reporting(() => request(projectPath(name), { method: "DELETE" }).then(refresh));
+    reporting(() =>
+      request(projectPath(name), { method: "DELETE" })
+        .then(() => forgetProject(name))
+        .then(refresh),
+    );
   return (
     <div class="page home">
       <h1>See how your thesaurus is used</h1>

@@ -28,6 +28,7 @@ function plain(schema: Schema, whole: Schema): Schema {
 
 function asText(value: unknown): string {
   if (Array.isArray(value)) return value.join("; ");
+  if (JSON.stringify(value) === "{}") return "";
   return value && typeof value === "object" ? JSON.stringify(value) : String(value ?? "");
 }
 
@@ -43,10 +44,13 @@ function parsed(text: string, schema: Schema): unknown {
 export function SchemaForm({
   schema,
   values,
+  choices,
   submit,
 }: {
   schema: Schema;
   values: Values;
+  /** What the project offers for text fields of these names. */
+  choices: Record<string, string[]>;
   submit(values: Values): void;
 }) {
   const prefix = useId();
@@ -75,14 +79,15 @@ export function SchemaForm({
       <div class="form-grid">
         {fields.map(([name, field]) => {
           const [id, value] = [`${prefix}-${name}`, values[name] ?? field.default];
+          const options = field.enum ?? (field.type === "string" && choices[name]);
           return (
             <div class="field">
               <label for={id}>{name}</label>
               {field.type === "boolean" ? (
                 <input id={id} name={name} type="checkbox" defaultChecked={!!value} />
-              ) : field.enum ? (
+              ) : options ? (
                 <select id={id} name={name}>
-                  {[...(field.default === null ? [""] : []), ...field.enum].map((option) => (
+                  {[...(field.default === null ? [""] : []), ...options].map((option) => (
                     <option selected={option === value}>{String(option)}</option>
                   ))}
                 </select>

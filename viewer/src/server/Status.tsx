@@ -1,4 +1,4 @@
-import { failure, reporting, request, setToken } from "./api";
+import { failure, notice, reporting, request, setToken } from "./api";
 import { job } from "./jobs";
 
 export function Status() {
@@ -9,6 +9,12 @@ export function Status() {
         <div class="banner failed" role="alert">
           <span>{failure.value}</span>
           <button onClick={() => (failure.value = "")}>Dismiss</button>
+        </div>
+      )}
+      {notice.value && (
+        <div class="banner" role="status">
+          <span>{notice.value}</span>
+          <button onClick={() => (notice.value = "")}>Dismiss</button>
         </div>
       )}
       {current && (

@@ -3,7 +3,7 @@ import { useEffect, useMemo, useState } from "preact/hooks";
 import type { Project } from "../data/project";
 import { download } from "../drawing/saving";
 import { Choice } from "../parts/controls";
-import { place } from "../state";
+import { addressOf, place } from "../state";
 import { getJson, projectPath, reporting, request } from "./api";
 import { runPlugin } from "./jobs";
 import { SchemaForm, type Schema } from "./SchemaForm";
@@ -15,12 +15,15 @@ interface Catalog {
   formats: { name: string; extension: string; summary: string }[];
 }
 
+const NEEDED_STEPS: Record<string, string> = { findings: "quality", advice: "advice" };
+
 export function Tools({ project }: { project: Project }) {
   const name = place.value.project!;
   const [catalog, setCatalog] = useState<Catalog>({ plugins: [], views: [], formats: [] });
   const [pending, setPending] = useState("");
   const [chosen, view] = [useSignal("cooccurrence"), useSignal("map")];
   useEffect(() => void reporting(async () => setCatalog(await getJson("plugins"))), []);
+  const sets = Object.keys(project.data.summary.sets);
   const plugin = catalog.plugins.find((entry) => entry.name === chosen.value);
   const form = useMemo(
     () =>
@@ -28,12 +31,15 @@ export function Tools({ project }: { project: Project }) {
         <SchemaForm
           key={plugin.name}
           schema={plugin.params}
+          choices={{ set: sets, analysis: [...sets, "intrinsic"], base: [...sets, "intrinsic"] }}
           values={project.data.steps[plugin.name]?.params ?? {}}
           submit={(values) => runPlugin(plugin.name, values)}
         />
       ),
-    [plugin],
+    [plugin, sets.join()],
   );
+  const isOffered = ({ name: format }: { name: string }) =>
+    format !== "patch" && (!NEEDED_STEPS[format] || NEEDED_STEPS[format] in project.data.steps);
   const save = async (path: string, file: string) => {
     setPending(path);
     await reporting(async () =>
@@ -45,14 +51,16 @@ export function Tools({ project }: { project: Project }) {
     <div class="page">
       <h2>Run an analysis</h2>
       <div class="card">
-        <div class="form-grid">
+        <div class="plugin-choice">
           <Choice
             label="Plugin"
             value={chosen}
-            options={catalog.plugins.map((entry) => entry.name)}
+            options={catalog.plugins.map((entry): [string, string] => [
+              entry.name,
+              `${entry.name}: ${entry.summary}`,
+            ])}
           />
         </div>
-        <p>{plugin?.summary}</p>
         {chosen.value in project.data.summary.results && (
           <p class="notice">Now: {project.data.summary.results[chosen.value] || "done."}</p>
         )}
@@ -60,7 +68,7 @@ export function Tools({ project }: { project: Project }) {
       </div>
       <h2>Download</h2>
       <div class="cards">
-        {catalog.formats.map(({ name: format, extension, summary }) => (
+        {catalog.formats.filter(isOffered).map(({ name: format, extension, summary }) => (
           <button
             class="card"
             disabled={!!pending}
@@ -71,6 +79,12 @@ export function Tools({ project }: { project: Project }) {
           </button>
         ))}
       </div>
+      {project.data.steps.advice && (
+        <p class="muted">
+          For a patch, tick suggestions under <a href={addressOf({ view: "findings" })}>Findings</a>
+          .
+        </p>
+      )}
       <h2>Pictures for print</h2>
       <div class="buttons">
         <Choice label="Picture" value={view} options={catalog.views.map((entry) => entry.name)} />
@@ -86,7 +100,11 @@ export function Tools({ project }: { project: Project }) {
         ))}
       </div>
       <h2>Add a corpus</h2>
-      <Upload addsTo={projectPath(name, "/corpora")} />
+      <Upload
+        key={project.data.summary.files.length}
+        addsTo={projectPath(name, "/corpora")}
+        sets={sets}
+      />
     </div>
   );
 }

@@ -1,13 +1,6 @@
 import { useState } from "preact/hooks";
 import { job, startJob } from "./jobs";
-
-const OPTIONS = {
-  language: "Language of the labels, such as en",
-  concept_column: "Column of keywords",
-  text_column: "Column of text",
-  separator: "Character between keywords",
-  encoding: "Encoding, such as cp1252",
-};
+import { OPTIONS, PROJECT_OPTIONS } from "./options";
 
 function DropZone({ name, title, hint }: { name: string; title: string; hint: string }) {
   const [files, setFiles] = useState<string[]>([]);
@@ -29,7 +22,7 @@ function DropZone({ name, title, hint }: { name: string; title: string; hint: st
 }
 
 /** For a new project or, given `addsTo`, a further corpus. */
-export function Upload({ addsTo }: { addsTo?: string }) {
+export function Upload({ addsTo, sets = [] }: { addsTo?: string; sets?: string[] }) {
   const submit = (event: SubmitEvent) => {
     event.preventDefault();
     const body = new FormData(event.target as HTMLFormElement);
@@ -44,7 +37,17 @@ export function Upload({ addsTo }: { addsTo?: string }) {
           .slice(0, 60)
           .trim() || "project",
       );
-    void startJob(addsTo ?? "projects", { body });
+    const name = String(body.get("name"));
+    const isJoined = sets.some((set) => set.split(":")[0] === name);
+    if (
+      isJoined &&
+      !confirm(
+        `Join these documents to the corpus “${name}” for good? To keep them apart, choose another name.`,
+      )
+    )
+      return;
+    const outcome = `Added the corpus “${name}”.${sets.length && !isJoined ? " To map it, run cooccurrence with it as the set; the ICE-Map can compare it at once." : ""}`;
+    void startJob(addsTo ?? "projects", { body }, addsTo ? outcome : "");
   };
   return (
     <form class="upload" onSubmit={submit}>
@@ -69,7 +72,7 @@ export function Upload({ addsTo }: { addsTo?: string }) {
       <details>
         <summary>More options</summary>
         <div class="form-grid">
-          {Object.entries(OPTIONS).map(([name, label]) => (
+          {Object.entries({ ...OPTIONS, ...(!addsTo && PROJECT_OPTIONS) }).map(([name, label]) => (
             <label class="field">
               {label}
               <input type="text" name={name} />

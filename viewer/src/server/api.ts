@@ -1,8 +1,11 @@
 import { signal } from "@preact/signals";
+import { inFormWords } from "./options";
 
 export const needsToken = signal(false);
 /** The latest failure, until the user dismisses it or starts something else. */
 export const failure = signal("");
+/** What the last job came to. */
+export const notice = signal("");
 
 export function setToken(token: string): void {
   sessionStorage.setItem("token", token);
@@ -38,6 +41,6 @@ export async function reporting(work: () => Promise<unknown>): Promise<void> {
   try {
     await work();
   } catch (error) {
-    failure.value = (error as Error).message;
+    failure.value = inFormWords((error as Error).message);
   }
 }

@@ -2,7 +2,7 @@ import { signal } from "@preact/signals";
 import { unpack } from "../data/payload";
 import { Project } from "../data/project";
 import { go, place, project } from "../state";
-import { failure, getJson, projectPath, reporting, request } from "./api";
+import { failure, getJson, notice, projectPath, reporting, request } from "./api";
 
 export interface Job {
   id: string;
@@ -25,8 +25,8 @@ export async function openProject(name: string): Promise<void> {
 }
 
 /** Starts a job, shows its progress, and then the project as it has become. */
-export function startJob(path: string, init: RequestInit): Promise<void> {
-  failure.value = "";
+export function startJob(path: string, init: RequestInit, outcome = ""): Promise<void> {
+  failure.value = notice.value = "";
   job.value = {
     id: "",
     project: "",
@@ -36,28 +36,53 @@ export function startJob(path: string, init: RequestInit): Promise<void> {
     notes: [],
     error: null,
   };
+  return follow(
+    async () => (await getJson<{ job: Job }>(path, { ...init, method: "POST" })).job,
+    outcome,
+  );
+}
+
+/** Picks up the job that this tab was following before a reload. */
+export async function resumeJob(): Promise<void> {
+  const id = sessionStorage.getItem("job");
+  if (id) await follow(() => getJson<Job>(`jobs/${id}`), "");
+}
+
+function follow(first: () => Promise<Job>, outcome: string): Promise<void> {
   return reporting(async () => {
     try {
-      let current = (await getJson<{ job: Job }>(path, { ...init, method: "POST" })).job;
+      sessionStorage.removeItem("job");
+      let current = await first();
+      sessionStorage.setItem("job", current.id);
       while (["queued", "running"].includes(current.state)) {
         job.value = current;
         await new Promise((resolve) => setTimeout(resolve, POLL_MILLISECONDS));
         current = await getJson<Job>(`jobs/${current.id}`);
       }
+      sessionStorage.removeItem("job");
       if (current.error) throw new Error(current.error);
-      if (current.state !== "done") return;
+      if (current.state !== "done") return void (notice.value = "Cancelled.");
       if (place.value.project === current.project) await openProject(current.project);
       else if (!place.value.project) go({ project: current.project });
+      notice.value = outcome;
     } finally {
       job.value = null;
     }
   });
 }
 
-export function runPlugin(plugin: string, params: Record<string, unknown>): Promise<void> {
+export function runPlugin(
+  plugin: string,
+  params: Record<string, unknown>,
+  outcome = "",
+): Promise<void> {
   const headers = { "Content-Type": "application/json" };
-  return startJob(projectPath(place.value.project!, "/runs"), {
-    headers,
-    body: JSON.stringify({ plugin, params }),
-  });
+  return startJob(
+    projectPath(place.value.project!, "/runs"),
+    {
+      headers,
+      body: JSON.stringify({ plugin, params }),
+    },
+    outcome,
+  );
 }

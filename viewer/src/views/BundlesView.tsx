@@ -1,4 +1,3 @@
-import { useSignal } from "@preact/signals";
 import { useCallback, useMemo } from "preact/hooks";
 import type { Project } from "../data/project";
 import { formatted } from "../drawing/colours";
@@ -6,6 +5,7 @@ import { traceSpline } from "../drawing/curves";
 import { fitted } from "../drawing/lettering";
 import { INK, type Painter, type Style } from "../drawing/painter";
 import { Stage, type Frame, type Point, type Scene } from "../drawing/Stage";
+import { keptSignal } from "../kept";
 import { LegendBox, Toggle } from "../parts/controls";
 import { safeColours, select, selected } from "../state";
 import { clustersAt, colouringBy, storedClusterCount } from "./map/colouring";
@@ -20,7 +20,7 @@ export function BundlesView({ project }: { project: Project }) {
     ring_pairs: pairs,
     ring_related: isRelated,
   } = arrays;
-  const [showsUse, showsRelated] = [useSignal(true), useSignal(true)];
+  const [showsUse, showsRelated] = [keptSignal("use", true), keptSignal("related", true)];
   const { colours, legend } = useMemo(
     () =>
       colouringBy(
@@ -46,7 +46,7 @@ export function BundlesView({ project }: { project: Project }) {
           Math.cos(angles[place]) * (1 + beyond / radius),
           Math.sin(angles[place]) * (1 + beyond / radius),
         );
-      const size = Math.min((0.78 * 2 * Math.PI * radius) / concepts.length, 13);
+      const size = Math.min((0.9 * 2 * Math.PI * radius) / concepts.length, 13);
       const edges = [...isRelated.keys()].filter(
         (edge) => (isRelated[edge] ? showsRelated : showsUse).value,
       );
@@ -82,7 +82,7 @@ export function BundlesView({ project }: { project: Project }) {
             const isSetOff = isRelated[edge] && relatedCount < isRelated.length;
             curve(painter, edge, {
               stroke: isSetOff ? INK : colourOf(pairs[2 * edge + (edge % 2)]),
-              alpha: isSetOff ? 0.55 : 0.22,
+              alpha: isSetOff || edges.length < 300 ? 0.55 : 0.22,
             });
           }
           concepts.forEach((_, place) => name(painter, place));
@@ -130,11 +130,15 @@ export function BundlesView({ project }: { project: Project }) {
         <LegendBox legend={legend} />
         <p class="muted">
           The {concepts.length} leading concepts, in the order of the {result.hierarchy}. Point at
-          one to light its links.
+          one to light its links, and zoom in to read.
+          {relatedCount > 0 &&
+            relatedCount < isRelated.length &&
+            " Black curves are the thesaurus's related links."}
         </p>
       </aside>
       <Stage
         name="bundles"
+        basis={concepts.slice(0, 3)}
         description="Concepts round a ring, with their links bundled."
         scene={scene}
         legend={legend}

@@ -1,4 +1,3 @@
-import { useSignal } from "@preact/signals";
 import { useMemo } from "preact/hooks";
 import { findingsOf, LEVELS, type Finding } from "../data/findings";
 import type { Suggestion } from "../data/payload";
@@ -6,6 +5,7 @@ import type { Project } from "../data/project";
 import { fold } from "../data/search";
 import { formatted } from "../drawing/colours";
 import { download, saveText } from "../drawing/saving";
+import { keptSignal } from "../kept";
 import { Choice, SaveButtons } from "../parts/controls";
 import { ConceptLinks, Documents } from "../parts/links";
 
@@ -17,17 +17,21 @@ const ORDERS: Record<string, (a: Finding, b: Finding) => number> = {
   Text: (a, b) => a.text.localeCompare(b.text),
 };
 
+function statementsOf({ patch = "" }: Suggestion): string {
+  return patch.replace(/^#.*\n/, "");
+}
+
 export function FindingsView({ project }: { project: Project }) {
   const { quality, advice } = project.data.steps;
   const all = findingsOf(project);
-  const [level, kind, order, words, most] = [
-    useSignal(""),
-    useSignal(""),
-    useSignal("Most important"),
-    useSignal(""),
-    useSignal(PAGE),
-  ];
-  const ticked = useSignal<Suggestion[]>([]);
+  const [level, kind, words] = ["level", "kind", "words"].map((name) => keptSignal(name, ""));
+  const order = keptSignal("order", "Most important");
+  const most = keptSignal("findings shown", PAGE);
+  // By their statements, which still mean the same after the advice has been run again.
+  const ticks = keptSignal<string[]>("ticks", []);
+  const ticked = (advice?.result.suggestions ?? []).filter((suggestion) =>
+    ticks.value.includes(statementsOf(suggestion)),
+  );
   const ofLevel = useMemo(
     () => all.filter((finding) => !level.value || finding.level === level.value),
     [level.value],
@@ -49,12 +53,15 @@ export function FindingsView({ project }: { project: Project }) {
   const total = (name: string) =>
     quality?.result.checks[name]?.count ?? all.filter((finding) => finding.kind === name).length;
   const tick = (suggestion: Suggestion) =>
-    (ticked.value = ticked.value.includes(suggestion)
-      ? ticked.value.filter((other) => other !== suggestion)
-      : [...ticked.value, suggestion]);
+    (ticks.value = ticked.includes(suggestion)
+      ? ticks.value.filter((other) => other !== statementsOf(suggestion))
+      : [...ticks.value, statementsOf(suggestion)]);
+  const cutShort = (chosenKind ? [chosenKind] : kinds).filter(
+    (name) => total(name) > (quality?.result.checks[name]?.findings.length ?? Infinity),
+  );
   const savePatch = () =>
     download(
-      new Blob([[SKOS, ...ticked.value.map(({ patch }) => patch)].join("\n")], {
+      new Blob([[SKOS, ...ticked.map(({ patch }) => patch)].join("\n")], {
         type: "text/turtle",
       }),
       "suggestions.patch.ttl",
@@ -87,8 +94,8 @@ export function FindingsView({ project }: { project: Project }) {
             Tick suggestions, and import the patch in your SKOS editor. Your thesaurus is not
             changed here.
           </p>
-          <button class="primary" disabled={!ticked.value.length} onClick={savePatch}>
-            Download patch ({ticked.value.length})
+          <button class="primary" disabled={!ticked.length} onClick={savePatch}>
+            Download patch ({ticked.length})
           </button>
         </section>
         <div class="buttons">
@@ -112,10 +119,8 @@ export function FindingsView({ project }: { project: Project }) {
             : all.length
               ? "Nothing fits these filters. Widen them."
               : "The checks found nothing."}
-          {chosenKind &&
-            !words.value &&
-            total(chosenKind) > found.length &&
-            ` of ${formatted(total(chosenKind))}; 'graphsvc check --csv FILE' lists all`}
+          {cutShort.length > 0 &&
+            `${found.length ? "." : ""} Only the first ${formatted(Number(quality!.params.limit))} of ${cutShort.join(", ")} are here. For more, run quality with a higher limit.`}
         </p>
         <ul class="findings">
           {shown.map((finding) => (
@@ -123,7 +128,7 @@ export function FindingsView({ project }: { project: Project }) {
               key={`${finding.kind} ${finding.rank}`}
               project={project}
               finding={finding}
-              isTicked={ticked.value.includes(finding.suggestion!)}
+              isTicked={ticked.includes(finding.suggestion!)}
               tick={tick}
             />
           ))}

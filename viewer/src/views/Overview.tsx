@@ -3,7 +3,8 @@ import type { Project } from "../data/project";
 import { formatted } from "../drawing/colours";
 import { saveText } from "../drawing/saving";
 import { SaveButtons } from "../parts/controls";
-import { addressOf } from "../state";
+import { inFormWords } from "../server/options";
+import { addressOf, hasServer } from "../state";
 import { VIEWS } from "./catalog";
 import { FindingItem } from "./FindingsView";
 
@@ -21,7 +22,7 @@ export function Overview({ project }: { project: Project }) {
   const coverage = Object.entries(summary.sets).map(([name, set]) => ({
     name,
     share: Math.min(set.concepts / live, 1),
-    words: `${formatted(set.documents)} documents use ${formatted(set.concepts)} of ${formatted(live)} concepts, ${formatted(set.annotations)} times in all.`,
+    words: `${formatted(set.documents)} ${steps.matrix?.result.table ? "answers" : "documents"} use ${formatted(set.concepts)} of ${formatted(live)} concepts, ${formatted(set.annotations)} times in all.`,
   }));
   const files = summary.files.map(({ file, role, format, counts, columns }) => ({
     file,
@@ -29,11 +30,15 @@ export function Overview({ project }: { project: Project }) {
       .map(([what, count]) => `${formatted(count)} ${what}`)
       .join(", ")}`,
     columns: Object.entries(columns)
-      .map(([use, names]) => `${use}: ${names.join(", ")}`)
+      .map(([use, names]) => `${use} from “${names.join("”, “")}”`)
       .join("; "),
   }));
   const top = findingsOf(project).slice(0, 5);
-  const notes = [...summary.warnings, ...Object.values(steps).flatMap((step) => step?.notes ?? [])];
+  const notes = [
+    ...summary.warnings,
+    ...Object.values(steps).flatMap((step) => step?.notes ?? []),
+  ].map((note) => (hasServer ? inFormWords(note) : note));
+  const fruitless = Object.keys(summary.sets).filter((name) => !summary.sets[name].annotations);
   const asText = [
     figures.map(([what, count]) => `${formatted(count)} ${what}`).join(", "),
     ...files.map(({ file, words }) => `${file}: ${words}`),
@@ -49,6 +54,12 @@ export function Overview({ project }: { project: Project }) {
           <SaveButtons save={(format) => saveText("overview", format, summary.title, asText)} />
         </div>
       </div>
+      {fruitless.map((name) => (
+        <p class="notice failed" role="alert">
+          No concept was found in the documents of “{name}”, so nothing here shows their use. “Worth
+          knowing” below gives the likely cause.
+        </p>
+      ))}
       <div class="figures">
         {figures.map(([what, count]) => (
           <div>
@@ -58,11 +69,11 @@ export function Overview({ project }: { project: Project }) {
       </div>
       <div class="cards">
         {Object.entries(VIEWS).map(
-          ([view, { title, purpose }]) =>
+          ([view, { title, purpose, purposeAlone, lack }]) =>
             purpose && (
-              <a class="card" href={addressOf({ view })}>
+              <a class={lack?.(project.data) ? "card muted" : "card"} href={addressOf({ view })}>
                 <h3>{title}</h3>
-                {purpose}
+                {lack?.(project.data) || (!summary.cooccurrences && purposeAlone) || purpose}
               </a>
             ),
         )}
@@ -73,7 +84,7 @@ export function Overview({ project }: { project: Project }) {
           {files.map(({ file, words, columns }) => (
             <p>
               <strong>{file}</strong>: {words}{" "}
-              {columns && <span class="muted">(columns for {columns})</span>}
+              {columns && <span class="muted">(read {columns})</span>}
             </p>
           ))}
           {coverage.length > 0 && <h2>Coverage</h2>}

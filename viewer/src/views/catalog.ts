@@ -1,53 +1,71 @@
 import type { Payload } from "../data/payload";
+import { hasServer } from "../state";
 
 interface ViewEntry {
   title: string;
   purpose?: string;
+  /** For a thesaurus without documents. */
+  purposeAlone?: string;
   /** What to do, if the project has nothing for this view. */
   lack?(data: Payload): string | false;
 }
 
-const needsMap = (data: Payload) =>
-  !data.mapped.length &&
-  "It needs a map. Add a corpus, or a thesaurus with broader links, and analyse the project.";
+const ADD_CORPUS = hasServer
+  ? "Add a corpus under “Run and download”"
+  : "Analyse it again with a corpus";
+const NO_THESAURUS = "It needs a thesaurus. Make a project with one, and with these documents.";
+
+const hasThesaurus = ({ summary }: Payload) =>
+  summary.files.some(({ role }) => role === "thesaurus");
+const needsUse = ({ summary }: Payload, plugin: string) =>
+  summary.cooccurrences
+    ? `It needs the results of ${plugin}. Run that plugin.`
+    : `It needs concepts that are used together. ${ADD_CORPUS}.`;
 
 export const VIEWS: Record<string, ViewEntry> = {
   overview: { title: "Overview" },
   map: {
     title: "Map",
     purpose: "Which concepts are used together, and which themes they form.",
-    lack: needsMap,
+    purposeAlone: "The whole hierarchy, from its top in the middle outwards.",
+    lack: (data) => !data.mapped.length && needsUse(data, "vos"),
   },
   density: {
     title: "Density",
     purpose: "Where the main themes lie, and the finer ones within them.",
-    lack: needsMap,
+    lack: (data) => !(data.mapped.length && data.summary.cooccurrences) && needsUse(data, "vos"),
   },
   bundles: {
     title: "Bundles",
     purpose: "Which parts of the thesaurus are linked by use.",
-    lack: ({ steps }) =>
-      !steps["edge-bundles"] &&
-      "It needs documents or related links. Add a corpus, and run edge-bundles.",
+    purposeAlone: "Which parts of the thesaurus its related links join.",
+    lack: (data) => !data.steps["edge-bundles"] && needsUse(data, "edge-bundles"),
   },
   "ice-map": {
     title: "ICE-Map",
     purpose: "Which branches are used more, or less, than their size suggests.",
-    lack: ({ steps }) =>
-      !steps.treemap && "It needs a thesaurus with broader links. Load one, and run treemap.",
+    purposeAlone: "How large each branch is, and what it holds.",
+    lack: (data) =>
+      !data.steps.treemap &&
+      (!hasThesaurus(data)
+        ? NO_THESAURUS
+        : data.summary.broader
+          ? "It needs the results of treemap. Run that plugin."
+          : "It needs a hierarchy, and this thesaurus has no broader links."),
   },
   matrix: {
     title: "Matrix",
     purpose: "Which small groups of concepts really belong together.",
-    lack: ({ steps }) =>
-      !steps.matrix && "It needs documents or a network. Add a corpus, and run matrix.",
+    lack: (data) => !data.steps.matrix && needsUse(data, "matrix"),
   },
   findings: {
     title: "Findings",
     purpose: "What to mend or change in the thesaurus, with the evidence.",
-    lack: ({ steps }) =>
-      !steps.quality &&
-      !steps.advice &&
-      "It needs a thesaurus. Load one, and run quality and advice.",
+    lack: (data) =>
+      !data.steps.quality &&
+      !data.steps.advice &&
+      (hasThesaurus(data)
+        ? "It needs the results of quality or advice. Run those plugins."
+        : NO_THESAURUS),
   },
 };

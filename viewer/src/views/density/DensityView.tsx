@@ -1,10 +1,10 @@
-import { useSignal } from "@preact/signals";
 import { contours } from "d3-contour";
 import { useCallback, useMemo } from "preact/hooks";
 import type { Project } from "../../data/project";
 import { category, channels, formatted, isDark, Ramp, type Legend } from "../../drawing/colours";
 import { INK, line, MUTED, type Painter } from "../../drawing/painter";
 import { Stage, type Frame, type Point, type Scene } from "../../drawing/Stage";
+import { keptSignal } from "../../kept";
 import { Choice, LegendBox, Slider, Toggle } from "../../parts/controls";
 import { safeColours, select, selected } from "../../state";
 import { clustersAt, colouringBy, storedClusterCount } from "../map/colouring";
@@ -22,17 +22,14 @@ interface Layer {
 export function DensityView({ project }: { project: Project }) {
   const { data } = project;
   const stored = data.steps.density?.params ?? {};
-  const [kernel, bandwidth] = [
-    useSignal(String(stored.kernel ?? "laplace")),
-    useSignal(Number(stored.bandwidth ?? 1)),
-  ];
-  const [weighted, filled, outlined, byCluster] = [
-    useSignal(!!stored.weighted),
-    useSignal(true),
-    useSignal(false),
-    useSignal(false),
-  ];
-  const clusters = useMemo(() => clustersAt(project, storedClusterCount(project)), [project]);
+  const kernel = keptSignal("kernel", String(stored.kernel ?? "laplace"));
+  const bandwidth = keptSignal("bandwidth", Number(stored.bandwidth ?? 1));
+  const weighted = keptSignal("weighted", !!stored.weighted);
+  const filled = keptSignal("filled", true);
+  const outlined = keptSignal("outlined", false);
+  const byCluster = keptSignal("by cluster", false);
+  const count = keptSignal("clusters", storedClusterCount(project)).value;
+  const clusters = useMemo(() => clustersAt(project, count), [project, count]);
   const ramp = useMemo(() => new Ramp(data.palette.heat[+safeColours.value]), [safeColours.value]);
   const marks = useMemo(
     () => colouringBy(project, byCluster.value ? "cluster" : "branch", clusters),
@@ -153,6 +150,7 @@ export function DensityView({ project }: { project: Project }) {
         description="Density of the concepts."
         scene={scene}
         legend={legend}
+        basis={project.xs.slice(0, 3)}
         focus={useSelectionFocus(project)}
       />
     </>

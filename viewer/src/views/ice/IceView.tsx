@@ -5,20 +5,21 @@ import { category, channels, formatted, isDark, Ramp, type Legend } from "../../
 import { fitted, wrapped } from "../../drawing/lettering";
 import { INK, type Painter } from "../../drawing/painter";
 import { Stage, type Frame, type Scene } from "../../drawing/Stage";
+import { keptSignal } from "../../kept";
 import { Choice, LegendBox, Slider, Swatch } from "../../parts/controls";
 import { safeColours, select, selected } from "../../state";
-import { cellAt, tile, type Cell } from "./cells";
+import { cellAt, childrenOf, tile, type Cell } from "./cells";
 import { TreeView } from "./TreeView";
 
+const TINTS = 12;
+
 export function IceView({ project }: { project: Project }) {
-  const { root, steps, palette, branches } = project.data;
+  const { root, steps, palette } = project.data;
   const sides = steps.ic?.result.sides ?? [];
-  const [analysis, base] = [
-    useSignal(steps.ic?.result.analysis ?? ""),
-    useSignal(steps.ic?.result.base ?? ""),
-  ];
-  const [contrast, balance] = [useSignal(2.5), useSignal(0)];
-  const trail = useSignal([root]);
+  const analysis = keptSignal("analysis", steps.ic?.result.analysis ?? "", sides);
+  const base = keptSignal("base", steps.ic?.result.base ?? "", sides);
+  const [contrast, balance] = [keptSignal("contrast", 2.5), keptSignal("balance", 0)];
+  const trail = keptSignal("trail", [root], project.data.uris.length);
   const top = trail.value.at(-1)!;
   const zoomTo = (concept: number) =>
     (trail.value = project.lineage(
@@ -35,13 +36,15 @@ export function IceView({ project }: { project: Project }) {
     return ours - theirs;
   };
   const colourOf = useMemo(() => {
-    const tints = Array.from({ length: branches.names.length + 1 }, (_, number) =>
-      new Ramp(["#fff", category(project, number)]).css(0.35),
+    const tints = Array.from({ length: TINTS }, (_, number) =>
+      new Ramp(["#fff", category(project, number + 1)]).css(0.35),
     );
-    return (concept: number) =>
+    const places = new Map(childrenOf(project, root).map((child, at) => [child, at % TINTS]));
+    // A concept with several parents takes the colour of the branch that its cell lies in.
+    return (concept: number, branch = project.lineage(concept)[1]) =>
       steps.ic
         ? ramp.css(0.5 + (contrast.value * (difference(concept) - balance.value)) / 2)
-        : tints[branches.numbers[concept] ?? 0];
+        : (tints[places.get(branch)!] ?? "#eef0f3");
   }, [analysis.value, base.value, contrast.value, balance.value, safeColours.value]);
   const revealed = useMemo(
     () => new Set([...trail.value, ...project.lineage(selected.value)]),
@@ -59,8 +62,18 @@ export function IceView({ project }: { project: Project }) {
     ({ width, height, k, x, y }: Frame): Scene => {
       const cells = tile(project, top, [x, y, k * width, k * height], width, height);
       return {
-        draw: (painter) =>
-          cells.forEach((cell) => drawCell(painter, project, cell, colourOf(cell.concept))),
+        draw(painter) {
+          for (const cell of cells) {
+            let outer = cell;
+            while (outer.parent?.parent) outer = outer.parent;
+            drawCell(
+              painter,
+              project,
+              cell,
+              colourOf(cell.concept, trail.value[1] ?? outer.concept),
+            );
+          }
+        },
         highlight(painter, pointer) {
           for (const cell of cells)
             if (cell.concept === selected.value && !cell.rest)
@@ -81,6 +94,7 @@ export function IceView({ project }: { project: Project }) {
                   </div>
                 ))}
               {steps.ic && <div>difference: {difference(cell.concept).toFixed(3)}</div>}
+              {totals[0][cell.concept] === 0 && <div>Never used in {analysis.value}.</div>}
             </>
           );
         },
@@ -103,7 +117,9 @@ export function IceView({ project }: { project: Project }) {
       }
     : {
         title: "Branch",
-        entries: branches.names.map((name, at) => [category(project, at + 1), name]),
+        entries: childrenOf(project, root)
+          .slice(0, TINTS)
+          .map((branch) => [colourOf(branch), project.label(branch)]),
       };
 
   return (
@@ -123,6 +139,7 @@ export function IceView({ project }: { project: Project }) {
             <Slider label="Contrast" value={contrast} min={1} max={10} step={0.1} />
             <Slider label="Balance" value={balance} min={-0.5} max={0.5} step={0.01} />
             <LegendBox legend={legend} />
+            <p class="muted">White is as expected, or an unused concept with none below it.</p>
           </>
         ) : (
           <p class="muted">Add a corpus to colour the cells by use.</p>
@@ -148,6 +165,7 @@ export function IceView({ project }: { project: Project }) {
         </nav>
         <Stage
           key={top}
+          basis={top}
           name="ice-map"
           description="The hierarchy as nested rectangles."
           scene={scene}

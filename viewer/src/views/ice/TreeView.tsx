@@ -46,7 +46,12 @@ function Branch(props: Props) {
   ];
   useEffect(() => {
     if (revealed.has(concept)) setOpen(true);
-    if (isSelected) row.current!.scrollIntoView({ block: "nearest" });
+    if (!isSelected) return;
+    // Only the tree scrolls, so that the controls above it stay in sight.
+    const tree = row.current!.closest(".tree")!;
+    const offset = row.current!.getBoundingClientRect().top - tree.getBoundingClientRect().top;
+    if (offset < 0 || offset > tree.clientHeight - 24)
+      tree.scrollTop += offset - tree.clientHeight / 3;
   }, [revealed]);
   return (
     <li>

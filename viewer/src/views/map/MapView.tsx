@@ -4,6 +4,7 @@ import type { Project } from "../../data/project";
 import { formatted } from "../../drawing/colours";
 import { INK, line } from "../../drawing/painter";
 import { Stage, type Frame, type Scene } from "../../drawing/Stage";
+import { keptSignal } from "../../kept";
 import { Choice, LegendBox, Slider, Toggle } from "../../parts/controls";
 import { ConceptLinks } from "../../parts/links";
 import { safeColours, select, selected } from "../../state";
@@ -25,19 +26,16 @@ import {
   treePath,
 } from "./layers";
 import { Projection, useSelectionFocus } from "./projection";
+import { mapScope } from "./scope";
 
 export function MapView({ project }: { project: Project }) {
   const { data } = project;
   const options = useMemo(() => colourOptions(project), [project]);
-  const by = useSignal(options[0][0]);
-  const count = useSignal(storedClusterCount(project));
-  const [links, ovals, bundles, curves, tree] = [
-    useSignal(true),
-    useSignal(false),
-    useSignal(false),
-    useSignal(false),
-    useSignal(false),
-  ];
+  const by = keptSignal("colour by", options[0][0], options);
+  const count = keptSignal("clusters", storedClusterCount(project));
+  const [links, ovals, bundles, curves, tree] = ["links", "ovals", "bundles", "curves", "tree"].map(
+    (layer) => keptSignal(`layer ${layer}`, layer === "links"),
+  );
   const bundle = useSignal("0");
   const picks = useSignal<number[]>([]);
   useSignalEffect(() => {
@@ -207,9 +205,11 @@ export function MapView({ project }: { project: Project }) {
           </section>
         )}
         <LegendBox legend={legend} />
+        <p class="muted">{mapScope(project)}</p>
       </aside>
       <Stage
         name="map"
+        basis={project.xs.slice(0, 3)}
         description="Map of the concepts."
         scene={scene}
         legend={legend}

@@ -8,7 +8,22 @@ export interface Colouring {
 }
 
 const MOST_ENTRIES = 30;
-const NAMES: Record<string, string> = { cluster: "Cluster", branch: "Branch", year: "Mean year" };
+const NAMES: Record<string, string> = {
+  cluster: "Cluster",
+  branch: "Branch",
+  year: "Mean year",
+  occurrences: "Documents",
+  density: "Density",
+  ic_analysis: "Information content by use",
+  ic_base: "Information content expected",
+  ic_difference: "Used more or less than expected",
+  mst_degree: "Links in the spanning tree",
+  matrix_order: "Place in the matrix",
+  matrix_cluster: "Cluster in the matrix",
+  strength: "Strength",
+  pagerank: "PageRank",
+  betweenness: "Betweenness",
+};
 
 export function colourOptions({ data }: Project): [string, string][] {
   const filled = Object.keys(data.properties).filter(
@@ -83,7 +98,16 @@ export function colouringBy(project: Project, by: string, clusters: number[]): C
     );
     return grouped(
       values.map((value) => numbers.get(value!) ?? 0),
-      [...numbers].map(([value, number]) => [number, String(value)]),
+      [...numbers].map(([value, number]) => [
+        number,
+        typeof value === "string"
+          ? value
+          : clusterName(
+              project,
+              project.byUse.filter((row) => values[row] === value),
+              2,
+            ),
+      ]),
     );
   }
   const sorted = Float64Array.from(known as number[]).sort();

@@ -82,14 +82,20 @@ export class Projection {
     const largest = project.weight(visible[0]) || 1;
     this.labelled.clear();
     for (const row of visible.slice(0, LABEL_TRIES)) {
-      const [x, y] = this.at(row);
-      if (taken.isTaken(x, y)) continue;
+      if (taken.isTaken(...this.at(row))) continue;
       const size = Math.round(11 + 5 * (project.weight(row) / largest) ** 0.7);
+      const [x, y] = this.labelAt(row, size);
       const text = fitted(project.label(project.data.mapped[row]), size, 17 * size);
       if (!taken.claim(x, y, textWidth(text, size) + gap, 1.3 * size + gap / 3)) continue;
       painter.text(text, x, y, { size, align: "middle", ...styleAt([x, y]) });
       if (this.labelled.set(row, size).size === MOST_LABELS) return;
     }
+  }
+
+  /** Above a dot that the label would hide. */
+  private labelAt(row: number, size: number): Point {
+    const [[x, y], radius] = [this.at(row), this.radius(row)];
+    return [x, radius < 0.55 * size ? y - radius - 0.55 * size : y];
   }
 
   /** A ring round the concept and, if `isNamed`, a name plate: over its label, or else above it. */
@@ -107,7 +113,7 @@ export class Projection {
     const text = fitted(this.project.label(this.project.data.mapped[row]), style.size, 280);
     const width = textWidth(text, style.size) + 12;
     const centre = Math.min(Math.max(x, width / 2), this.frame.width - width / 2);
-    const middle = size ? y : y - radius - 15;
+    const middle = size ? this.labelAt(row, size)[1] : y - radius - 15;
     painter.rect([centre - width / 2, middle - 10, width, 20], { fill: INK });
     painter.text(text, centre, middle, style);
   }

@@ -3,6 +3,7 @@ import { useCallback, useMemo } from "preact/hooks";
 import type { Project } from "../../data/project";
 import { category, formatted, Ramp, type Legend } from "../../drawing/colours";
 import { Stage, type Focus, type Frame } from "../../drawing/Stage";
+import { keptSignal } from "../../kept";
 import { LegendBox, Slider, Toggle } from "../../parts/controls";
 import { ConceptLinks } from "../../parts/links";
 import { runPlugin } from "../../server/jobs";
@@ -20,18 +21,16 @@ const KINDS: Record<string, [colour: number, meaning: string]> = {
 export function MatrixView({ project }: { project: Project }) {
   const { arrays, params, result, notes } = project.data.steps.matrix!;
   const { concepts } = arrays;
-  const [maxDistance, minSize, minSupport] = [
-    useSignal(result.max_distance),
-    useSignal(Number(params.min_size)),
-    useSignal(Number(params.min_support)),
-  ];
-  const names = useSignal(params.names as Record<string, string>);
-  const [showsNames, current, zoomed] = [
-    useSignal(true),
-    useSignal<Node | undefined>(undefined),
-    useSignal<Focus | null>(null),
-  ];
+  const basis = [concepts.length, arrays.merges.slice(-8)];
+  const maxDistance = keptSignal("largest distance", result.max_distance);
+  const minSize = keptSignal("smallest cluster", Number(params.min_size));
+  const minSupport = keptSignal("least support", Number(params.min_support));
+  const names = keptSignal("cluster names", params.names as Record<string, string>);
+  const showsNames = keptSignal("shows names", true);
+  const chosen = keptSignal("current cluster", -1, basis);
+  const zoomed = useSignal<Focus | null>(null);
   const nodes = useMemo(() => nodesOf(arrays), [arrays]);
+  const current: Node | undefined = nodes[chosen.value];
   const membersOf = (node: Node) => concepts.slice(node.start, node.start + node.size);
   const clusters = useMemo(() => {
     const { importance, uris } = project.data;
@@ -45,7 +44,7 @@ export function MatrixView({ project }: { project: Project }) {
       };
     });
   }, [maxDistance.value, minSize.value, names.value, safeColours.value]);
-  const index = clusters.findIndex(({ node }) => node === current.value);
+  const index = clusters.findIndex(({ node }) => node === current);
   const cluster = clusters[index];
 
   const [least, most] = useMemo(() => {
@@ -57,7 +56,11 @@ export function MatrixView({ project }: { project: Project }) {
     [safeColours.value],
   );
   const legend: Legend = {
-    title: result.table ? "Equal answers" : "Shared documents",
+    title: result.table
+      ? "Equal answers"
+      : project.data.steps.cooccurrence
+        ? "Shared documents"
+        : "Weight",
     scale: {
       colours: ramp.colours,
       ticks: [formatted(result.table ? 0 : least), `${formatted(most)} or more`],
@@ -81,7 +84,7 @@ export function MatrixView({ project }: { project: Project }) {
   }, [selected.value]);
   const step = (by: number) => {
     const { node } = clusters.at(index < 0 ? Math.min(by, 0) : (index + by) % clusters.length)!;
-    current.value = node;
+    chosen.value = nodes.indexOf(node);
     zoomed.value = focusOn(
       node.start + node.size / 2,
       Math.max(concepts.length / Math.max(1.6 * node.size, 36), 1),
@@ -93,31 +96,36 @@ export function MatrixView({ project }: { project: Project }) {
       matrixScene(
         project,
         {
-          ...{ nodes, clusters, ramp, current: current.value, showsNames: showsNames.value },
+          ...{ nodes, clusters, ramp, current, showsNames: showsNames.value },
           ...{ maxDistance: maxDistance.value, minSupport: minSupport.value },
           shade: (value) =>
             result.table ? value / most : Math.log(value / least) / Math.log(most / least),
           choose(row, column) {
             const holds = ({ start, size }: Node, place: number) =>
               place >= start && place < start + size;
-            current.value = clusters.find(
-              ({ node }) => holds(node, row) && holds(node, column),
-            )?.node;
-            if (!current.value) select(concepts[row]);
+            const found = clusters.find(({ node }) => holds(node, row) && holds(node, column));
+            chosen.value = found ? nodes.indexOf(found.node) : -1;
+            if (!found) select(concepts[row]);
           },
         },
         frame,
       ),
-    [clusters, ramp, current.value, showsNames.value, minSupport.value],
+    [clusters, ramp, current, showsNames.value, minSupport.value],
   );
   const save = () =>
-    runPlugin("matrix", {
-      ...params,
-      max_distance: maxDistance.value,
-      min_size: minSize.value,
-      min_support: minSupport.value,
-      names: names.value,
-    });
+    runPlugin(
+      "matrix",
+      {
+        ...params,
+        // Left alone, it stays automatic.
+        max_distance:
+          maxDistance.value === result.max_distance ? params.max_distance : maxDistance.value,
+        min_size: minSize.value,
+        min_support: minSupport.value,
+        names: names.value,
+      },
+      "Saved.",
+    );
 
   return (
     <>
@@ -162,7 +170,13 @@ export function MatrixView({ project }: { project: Project }) {
                 : "Raise the distance, or lower the size."}
             </p>
           )}
-          {hasServer && <button onClick={save}>Save names and sliders</button>}
+          {hasServer ? (
+            <button onClick={save}>Save names and sliders</button>
+          ) : (
+            cluster && (
+              <p class="muted">Names last until you close this page; saved pictures show them.</p>
+            )
+          )}
         </section>
         <LegendBox legend={legend} />
         {notes.map((note) => (
@@ -171,6 +185,7 @@ export function MatrixView({ project }: { project: Project }) {
       </aside>
       <Stage
         name="matrix"
+        basis={basis}
         description="The ordered matrix under its dendrogram."
         scene={scene}
         legend={legend}

@@ -7,6 +7,7 @@ import { selected } from "../../state";
 import type { Node } from "./tree";
 
 const [TREE_HEIGHT, LABEL_WIDTH, MARGIN] = [90, 170, 12];
+const NARROWEST_BRANCH = 5; // pixels
 
 export interface MatrixPicture {
   nodes: Node[];
@@ -76,15 +77,43 @@ export function matrixScene(project: Project, picture: MatrixPicture, frame: Fra
   }
 
   function drawDendrogram(painter: Painter): void {
+    const merges = picture.nodes.slice(concepts.length);
+    const isLegible = ({ size }: Node) => size * pitch >= NARROWEST_BRANCH;
+    // Where leaves are too narrow to tell apart, the scale starts at the lowest merge drawn.
+    const reaches = merges.filter(isLegible).map(({ reach }) => reach);
+    const floor = pitch >= 3 ? 0 : 0.9 * Math.min(picture.maxDistance, ...reaches);
     const heightOf = (reach: number) =>
-      top - 3 - ((TREE_HEIGHT - 4) * reach) / (picture.nodes.at(-1)!.reach || 1);
-    for (const { children, reach } of picture.nodes.slice(concepts.length)) {
-      if (!children.some(({ place }) => xOf(place) >= left && xOf(place) <= left + side)) continue;
-      const [a, b] = children.map((child): Point => [xOf(child.place), heightOf(child.reach)]);
-      line(painter, [a, [a[0], heightOf(reach)], [b[0], heightOf(reach)], b], {
-        stroke: INK,
-        width: Math.min(pitch / 3, 1),
-      });
+      top -
+      3 -
+      ((TREE_HEIGHT - 4) * Math.max(reach - floor, 0)) / ((merges.at(-1)?.reach ?? 1) - floor || 1);
+    // A branch runs straight past the twigs that are left out.
+    const stems = new Map<Node, number>();
+    const stemOf = (node: Node) => stems.get(node) ?? xOf(node.place);
+    for (const node of merges) {
+      const drawn = node.children.filter((child) => pitch >= 3 || isLegible(child));
+      if (drawn.length) stems.set(node, (stemOf(drawn[0]) + stemOf(drawn.at(-1)!)) / 2);
+      if (xOf(node.start) > left + side || xOf(node.start + node.size) < left) continue;
+      const [x, level] = [stemOf(node), heightOf(node.reach)];
+      const style = { stroke: INK, width: 0.7 };
+      for (const child of drawn)
+        line(
+          painter,
+          [
+            [stemOf(child), heightOf(child.reach)],
+            [stemOf(child), level],
+            [x, level],
+          ],
+          style,
+        );
+      if (!drawn.length && isLegible(node))
+        line(
+          painter,
+          [
+            [x, level],
+            [x, heightOf(0)],
+          ],
+          style,
+        );
     }
     line(
       painter,
@@ -124,8 +153,15 @@ export function matrixScene(project: Project, picture: MatrixPicture, frame: Fra
 
   function drawClusters(painter: Painter): void {
     const taken = new Occupancy(left + side, top + side);
-    for (const { node, colour } of picture.clusters)
-      painter.rect(blockOf(node), { stroke: colour, width: node === picture.current ? 3 : 1.3 });
+    for (const { node, colour } of picture.clusters) {
+      const width = node === picture.current ? 3 : 1.3;
+      // A table's cells have the outlines' own colours.
+      if (result.table) painter.rect(blockOf(node), { stroke: "#fff", width: width + 4 });
+      painter.rect(blockOf(node), {
+        stroke: result.table && node === picture.current ? INK : colour,
+        width,
+      });
+    }
     for (const { node, name } of picture.showsNames
       ? picture.clusters.toSorted((a, b) => b.node.size - a.node.size)
       : []) {
