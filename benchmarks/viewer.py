@@ -11,7 +11,7 @@ from measure import argument_parser
 from playwright.sync_api import Browser, sync_playwright
 
 import graphsvc
-from graphsvc.example import write_example
+from graphsvc.cli.example import write_example
 
 sys.path.append(str(Path(__file__).parents[1] / "tests"))
 from support.browser import launch

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from graphsvc import Plugin, View
-from graphsvc.figures.catalog import all_views
+from graphsvc.drawing.catalog import all_views
 from graphsvc.plugin.parameters import describe
 from graphsvc.plugin.registry import Registry
 

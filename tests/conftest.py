@@ -6,7 +6,7 @@ from hypothesis import settings
 from support.samples import hostile_files
 
 import graphsvc
-from graphsvc.example import write_example
+from graphsvc.cli.example import write_example
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=50, database=None)
 settings.load_profile("seeded")

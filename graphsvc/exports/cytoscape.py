@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
+from graphsvc.drawing.splines import sample_curves
 from graphsvc.exports.json_stream import array_of, dumped
 from graphsvc.exports.selection import ABSENT, EDGE_COLOURS, Column, Selection, batches, records
-from graphsvc.splines import sample_curves
 
 SHRINK = np.array([0.4, -0.4])
 HANDLES = 6

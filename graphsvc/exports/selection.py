@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from graphsvc import palette
+from graphsvc.drawing import palette
 from graphsvc.errors import InputError, unknown_name
 from graphsvc.model.arrays import Array, Floats, Ints
 from graphsvc.model.graph import EDGE_KINDS, ConceptGraph

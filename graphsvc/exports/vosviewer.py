@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from graphsvc import palette
+from graphsvc.drawing import palette
 from graphsvc.errors import InputError
 from graphsvc.exports.json_stream import array_of, dumped
 from graphsvc.exports.selection import Selection, batches, records

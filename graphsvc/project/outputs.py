@@ -9,10 +9,9 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-from graphsvc.atomic import replacing
+from graphsvc.drawing.catalog import all_views, draw_view
 from graphsvc.errors import GraphsvcError, NotApplicable, StoreError
 from graphsvc.exports import ExportOptions, format_for
-from graphsvc.figures.catalog import all_views, draw_view
 from graphsvc.model.graph import ConceptGraph
 from graphsvc.model.state import State
 from graphsvc.model.step import Step
@@ -22,6 +21,7 @@ from graphsvc.progress import Progress, silent
 from graphsvc.project.protection import is_input
 from graphsvc.project.second_hand import second_hand
 from graphsvc.project.store import STORE
+from graphsvc.storage.atomic import replacing
 
 log = logging.getLogger("graphsvc")
 

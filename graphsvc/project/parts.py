@@ -18,7 +18,6 @@ from weakref import WeakKeyDictionary, WeakValueDictionary
 import numpy as np
 from scipy import sparse
 
-from graphsvc.atomic import UNFINISHED_PREFIX, replacing
 from graphsvc.model.annotations import AnnotationSet, Documents
 from graphsvc.model.dataset import Dataset
 from graphsvc.model.inputs import CorpusFile, Inputs, Matches, NetworkFile
@@ -27,6 +26,7 @@ from graphsvc.model.rdf_source import RdfSource
 from graphsvc.model.report import FileReport
 from graphsvc.model.step import Property, Step
 from graphsvc.model.thesaurus import Group, Texts, Thesaurus
+from graphsvc.storage.atomic import UNFINISHED_PREFIX, replacing
 
 _OWN_FILE = (AnnotationSet, Dataset, Documents, Inputs, RdfSource, Step, Thesaurus)
 _INLINE = (CorpusFile, FileReport, Group, Matches, Network, NetworkFile, Property, Texts)

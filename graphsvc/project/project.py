@@ -9,10 +9,10 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from graphsvc.drawing.catalog import draw_view, find_view, picture_format
 from graphsvc.environment import require_working_environment
 from graphsvc.errors import InputError
 from graphsvc.exports import ExportOptions
-from graphsvc.figures.catalog import draw_view, find_view, picture_format
 from graphsvc.model.graph import ConceptGraph
 from graphsvc.model.inputs import Inputs
 from graphsvc.model.state import State

@@ -11,7 +11,7 @@ from pathlib import Path
 from threading import Thread
 from typing import Protocol, TypeVar
 
-from graphsvc.figures.catalog import built_in_views, draw_view
+from graphsvc.drawing.catalog import built_in_views, draw_view
 from graphsvc.model.graph import ConceptGraph
 from graphsvc.project.store import FolderStore
 

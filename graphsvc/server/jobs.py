@@ -10,11 +10,11 @@ from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 
-from graphsvc.atomic import replacing
 from graphsvc.errors import StoreError
 from graphsvc.server.children import Child
 from graphsvc.server.problems import Problem
 from graphsvc.server.settings import Settings
+from graphsvc.storage.atomic import replacing
 
 KEPT_JOBS = 1000
 UNFINISHED = ("queued", "running")

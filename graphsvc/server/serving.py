@@ -14,12 +14,12 @@ from waitress.channel import HTTPChannel
 from waitress.server import create_server
 from waitress.task import ErrorTask
 
-from graphsvc.atomic import cannot_write
 from graphsvc.errors import InputError
 from graphsvc.server.app import create_app
 from graphsvc.server.guards import is_loopback
 from graphsvc.server.problems import MEDIA_TYPE, Problem
 from graphsvc.server.settings import Settings
+from graphsvc.storage.atomic import cannot_write
 
 THREADS = 16
 

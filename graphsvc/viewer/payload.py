@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from graphsvc import palette
+from graphsvc.drawing import palette
 from graphsvc.model import groupings
 from graphsvc.model.annotations import AnnotationSet
 from graphsvc.model.arrays import Array

@@ -18,7 +18,7 @@ from graphsvc.cli.terminal import say
 @click.option("--open/--no-open", "opens", default=True, help="Open the report in a browser.")
 def command(folder: Path, opens: bool) -> None:
     """Analyse the bundled example, whose corpus is synthetic."""
-    from graphsvc.example import write_example
+    from graphsvc.cli.example import write_example
 
     say("The example is a thesaurus of computational intelligence with a synthetic corpus.")
     with working_on(folder) as project:

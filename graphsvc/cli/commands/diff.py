@@ -30,7 +30,7 @@ def command(
     old: str, new: str, corpus: tuple[str, ...], limit: int, as_json: bool, **options: Any
 ) -> None:
     """Compare two versions of a thesaurus, and find the documents affected."""
-    from graphsvc.changes import compare, in_words
+    from graphsvc.review.changes import compare, in_words
 
     with working_on(None) as before:
         before.load(

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 @plugins_dir_option
 def command(name: str | None, as_json: bool) -> None:
     """List the plugins and views, or the parameters of one."""
-    from graphsvc.figures.catalog import all_views
+    from graphsvc.drawing.catalog import all_views
     from graphsvc.plugin.parameters import declaration
     from graphsvc.plugin.registry import Registry
 

@@ -6,9 +6,9 @@ from urllib.parse import quote
 
 from flask import Response, request
 
+from graphsvc.drawing.catalog import find_view
 from graphsvc.errors import InputError, unknown_name
 from graphsvc.exports import FORMATS, format_for
-from graphsvc.figures.catalog import find_view
 from graphsvc.plugin.parameters import Typed, validate
 from graphsvc.server.caches import cache_place
 from graphsvc.server.children import Download

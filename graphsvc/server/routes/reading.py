@@ -5,9 +5,9 @@ from typing import Any
 from flask import request
 
 from graphsvc import __version__
+from graphsvc.drawing.catalog import all_views
 from graphsvc.errors import unknown_name
 from graphsvc.exports import FORMATS
-from graphsvc.figures.catalog import all_views
 from graphsvc.plugin.parameters import declaration
 from graphsvc.server import concepts
 from graphsvc.server.openapi import openapi_document

@@ -8,12 +8,12 @@ from typing import Any
 
 import numpy as np
 
-from graphsvc.atomic import replacing
 from graphsvc.model.dataset import Dataset
 from graphsvc.model.thesaurus import Thesaurus
 from graphsvc.progress import silent
 from graphsvc.reading.options import ReadOptions
 from graphsvc.reading.thesauri import read_thesaurus
+from graphsvc.storage.atomic import replacing
 
 THESAURUS = "computational-intelligence.ttl"
 DOCUMENTS = 3000

@@ -5,10 +5,10 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 from pydantic import Field
 
-from graphsvc import palette
-from graphsvc.figures.lettering import fitted
-from graphsvc.figures.page import MUTED, Page, colour_scale
-from graphsvc.figures.parameters import ColourParams
+from graphsvc.drawing import palette
+from graphsvc.drawing.lettering import fitted
+from graphsvc.drawing.page import MUTED, Page, colour_scale
+from graphsvc.drawing.parameters import ColourParams
 from graphsvc.model.arrays import Floats
 from graphsvc.model.graph import ConceptGraph
 from graphsvc.model.step import Step

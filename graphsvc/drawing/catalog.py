@@ -6,8 +6,8 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any
 
+from graphsvc.drawing import views
 from graphsvc.errors import GraphsvcError, InputError, PluginError, unknown_name
-from graphsvc.figures import views
 from graphsvc.model.graph import ConceptGraph
 from graphsvc.plugin.contract import View
 from graphsvc.plugin.parameters import validate
@@ -44,7 +44,7 @@ def picture_format(file: Path) -> str:
 def draw_view(
     view: View, graph: ConceptGraph, params: Mapping[str, Any], files: Sequence[Path]
 ) -> None:
-    from graphsvc.figures.rendering import render
+    from graphsvc.drawing.rendering import render
 
     try:
         render(view, graph, validate(view, params), {file: picture_format(file) for file in files})

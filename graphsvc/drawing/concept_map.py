@@ -7,9 +7,9 @@ import numpy as np
 from matplotlib.collections import LineCollection
 from matplotlib.patches import Ellipse
 
-from graphsvc import palette
-from graphsvc.figures.lettering import fitted, text_width
-from graphsvc.figures.page import Page
+from graphsvc.drawing import palette
+from graphsvc.drawing.lettering import fitted, text_width
+from graphsvc.drawing.page import Page
 from graphsvc.model.arrays import Array, Floats, Ints
 from graphsvc.model.graph import ConceptGraph
 

@@ -5,10 +5,10 @@ from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
 from pydantic import Field
 
-from graphsvc import palette
-from graphsvc.figures.colouring import colour_by
-from graphsvc.figures.lettering import wrapped
-from graphsvc.figures.page import Page, colour_scale
+from graphsvc.drawing import palette
+from graphsvc.drawing.colouring import colour_by
+from graphsvc.drawing.lettering import wrapped
+from graphsvc.drawing.page import Page, colour_scale
 from graphsvc.model.arrays import Floats, Ints
 from graphsvc.model.graph import ConceptGraph
 from graphsvc.plugin.contract import Params as BaseParams

@@ -3,9 +3,9 @@
 import numpy as np
 from matplotlib.colors import to_rgba, to_rgba_array
 
-from graphsvc import palette
+from graphsvc.drawing import palette
+from graphsvc.drawing.page import Page, colour_scale
 from graphsvc.errors import InputError, unknown_name
-from graphsvc.figures.page import Page, colour_scale
 from graphsvc.model import groupings
 from graphsvc.model.arrays import Floats, Ints
 from graphsvc.model.graph import ConceptGraph

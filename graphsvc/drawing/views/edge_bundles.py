@@ -6,15 +6,15 @@ from matplotlib.colors import to_rgba
 from matplotlib.figure import Figure
 from pydantic import Field
 
-from graphsvc import palette
-from graphsvc.figures.colouring import colour_by
-from graphsvc.figures.concept_map import MapLayers
-from graphsvc.figures.lettering import fitted
-from graphsvc.figures.page import Page
-from graphsvc.figures.parameters import MapParams
+from graphsvc.drawing import palette
+from graphsvc.drawing.colouring import colour_by
+from graphsvc.drawing.concept_map import MapLayers
+from graphsvc.drawing.lettering import fitted
+from graphsvc.drawing.page import Page
+from graphsvc.drawing.parameters import MapParams
+from graphsvc.drawing.splines import sample_curves
 from graphsvc.model.graph import ConceptGraph
 from graphsvc.plugin.contract import View
-from graphsvc.splines import sample_curves
 
 LABEL_ROOM = 78  # points
 HALF = 16  # samples in each half of a curve

@@ -11,10 +11,10 @@ import matplotlib
 from matplotlib import font_manager
 from matplotlib.figure import Figure
 
-from graphsvc.atomic import replacing
+from graphsvc.drawing.palette import INK
 from graphsvc.model.graph import ConceptGraph
-from graphsvc.palette import INK
 from graphsvc.plugin.contract import Params, View
+from graphsvc.storage.atomic import replacing
 
 log = logging.getLogger("graphsvc")
 logging.getLogger("matplotlib.font_manager").setLevel(logging.ERROR)  # fallbacks may lack a bold

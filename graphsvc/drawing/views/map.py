@@ -2,10 +2,10 @@ import numpy as np
 from matplotlib.figure import Figure
 from pydantic import Field
 
-from graphsvc.figures.colouring import colour_by
-from graphsvc.figures.concept_map import MapLayers, size_note
-from graphsvc.figures.page import Page
-from graphsvc.figures.parameters import MapParams
+from graphsvc.drawing.colouring import colour_by
+from graphsvc.drawing.concept_map import MapLayers, size_note
+from graphsvc.drawing.page import Page
+from graphsvc.drawing.parameters import MapParams
 from graphsvc.model.graph import ConceptGraph
 from graphsvc.plugin.contract import View
 

@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.figure import Figure
 
-from graphsvc.figures.lettering import fitted, wrapped
+from graphsvc.drawing.lettering import fitted, wrapped
 from graphsvc.model.graph import ConceptGraph
 
 MARGIN, HEADING, LEGEND_WIDTH = 22, 62, 168  # points

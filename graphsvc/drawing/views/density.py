@@ -1,9 +1,9 @@
 from matplotlib.figure import Figure
 
-from graphsvc import palette
-from graphsvc.figures.concept_map import MapLayers
-from graphsvc.figures.page import Page, colour_scale
-from graphsvc.figures.parameters import MapParams
+from graphsvc.drawing import palette
+from graphsvc.drawing.concept_map import MapLayers
+from graphsvc.drawing.page import Page, colour_scale
+from graphsvc.drawing.parameters import MapParams
 from graphsvc.model.graph import ConceptGraph
 from graphsvc.plugin.contract import View
 

@@ -1,0 +1,1 @@
+"""The maintainer's loop: findings, decisions, edits, and what a new release changed."""

@@ -1,0 +1,1 @@
+"""Writing to disk so that a kill or a full disk loses nothing."""
