@@ -7,6 +7,8 @@ imported on first use, so that the command line starts quickly.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from graphsvc.version import __version__ as __version__
+
 if TYPE_CHECKING:
     from graphsvc.errors import GraphsvcError, InputError, NotApplicable, PastLimit, SetupError
     from graphsvc.model.annotations import AnnotationSet
@@ -15,8 +17,6 @@ if TYPE_CHECKING:
     from graphsvc.plugin.contract import Output, Params, Plugin, View
     from graphsvc.progress import Progress
     from graphsvc.project.project import Project, analyze, load
-
-__version__ = "0.1.0"
 
 __all__ = [
     "AnnotationSet",

@@ -10,11 +10,11 @@ from typing import Any
 
 import click
 
-from graphsvc import __version__
 from graphsvc.cli import commands
 from graphsvc.cli.arguments import plugins_dir_option
 from graphsvc.cli.terminal import say, show_log
 from graphsvc.errors import GraphsvcError, unknown_name
+from graphsvc.version import __version__
 
 BAD_INPUT = 2
 INTERRUPTED = 130

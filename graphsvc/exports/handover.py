@@ -41,9 +41,9 @@ def to_rdflib(graph: ConceptGraph, scope: str | None) -> "rdflib.Graph":
 
 
 def graph_tool_file(selection: Selection) -> Iterator[bytes]:
-    from graphsvc.model.graph_tool_graph import build_graph, gt
+    from graphsvc.model.graph_tool_graph import gt
 
-    whole = build_graph(selection.graph)
+    whole = selection.graph.new_graph_tool()
     kept = whole.new_vp("bool")
     kept.a[selection.vertices] = True
     file = io.BytesIO()

@@ -11,11 +11,11 @@ from urllib.parse import quote
 import pyoxigraph
 from pyoxigraph import Quad, RdfFormat
 
-from graphsvc import __version__
 from graphsvc.exports.rdf_source import source_triples, valid_iri
 from graphsvc.exports.selection import Column, Selection, batches, clean, records
 from graphsvc.model.groupings import by_cluster
 from graphsvc.model.step import Step
+from graphsvc.version import __version__
 
 VOCABULARY = "urn:graphsvc:vocab#"
 PREFIXES = {

@@ -5,10 +5,10 @@ from itertools import chain, repeat
 
 import numpy as np
 
-from graphsvc import __version__
 from graphsvc.exports.selection import ABSENT, EDGE_COLOURS, Column, Selection, batches
 from graphsvc.model.arrays import Array
 from graphsvc.model.graph import EDGE_KINDS
+from graphsvc.version import __version__
 
 _ESCAPES = str.maketrans(
     {

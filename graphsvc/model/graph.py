@@ -151,10 +151,18 @@ class ConceptGraph:
         """
         from graphsvc.model.graph_tool_graph import view_of_kind
 
-        return self._graph_tool if kind is None else view_of_kind(self, self._graph_tool, kind)
+        if kind is None:
+            return self._graph_tool
+        return view_of_kind(self._graph_tool, kind, self.edges(kind).ids, self._network_vertices)
+
+    def new_graph_tool(self) -> "Graph":
+        """The same graph, built afresh, for a caller who may change it."""
+        from graphsvc.model.graph_tool_graph import build_graph
+
+        return build_graph(
+            self.thesaurus, self._pairs, self.vertex_properties, self.edge_properties
+        )
 
     @cached_property
     def _graph_tool(self) -> "Graph":
-        from graphsvc.model.graph_tool_graph import build_graph
-
-        return build_graph(self)
+        return self.new_graph_tool()

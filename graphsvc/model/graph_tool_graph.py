@@ -1,13 +1,14 @@
-"""The graph-tool form of a ConceptGraph, with the same vertex and edge numbers."""
+"""Concepts, edges and properties as a graph-tool graph, with the same numbers."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 
 from graphsvc.environment import import_graph_tool
-from graphsvc.model.arrays import Array
-from graphsvc.model.graph import EDGE_KINDS, ConceptGraph
+from graphsvc.model.arrays import Array, Ints
 from graphsvc.model.step import Property
+from graphsvc.model.thesaurus import Thesaurus
 
 gt = import_graph_tool()
 
@@ -20,33 +21,38 @@ _TYPE_AND_MISSING: dict[str, tuple[str, Any]] = {
 }
 
 
-def build_graph(concepts: ConceptGraph) -> Any:
+def build_graph(
+    concepts: Thesaurus,
+    pairs_by_kind: Mapping[str, Ints],
+    vertex_properties: Mapping[str, Property],
+    edge_properties: Mapping[str, Property],
+) -> Any:
     graph = gt.Graph(directed=True)
     if len(concepts):
         graph.add_vertex(len(concepts))
-    pairs = [concepts.edges(kind).pairs for kind in EDGE_KINDS]
+    pairs = list(pairs_by_kind.values())
     ends = np.vstack(pairs).astype(np.int64)
     if len(ends):
         graph.add_edge_list(ends)
 
     graph.vp["uri"] = graph.new_vp("string", vals=concepts.uris)
-    graph.vp["label"] = graph.new_vp("string", vals=concepts.labels)
-    graph.vp["deprecated"] = graph.new_vp("bool", vals=concepts.thesaurus.deprecated)
-    graph.vp["undeclared"] = graph.new_vp("bool", vals=concepts.thesaurus.undeclared)
-    kind_numbers = np.repeat(np.arange(len(EDGE_KINDS)), [len(rows) for rows in pairs])
-    graph.ep["kind"] = _by_lookup(graph, "e", "string", kind_numbers, list(EDGE_KINDS))
-    for name, values in concepts.vertex_properties.items():
+    graph.vp["label"] = graph.new_vp("string", vals=concepts.names)
+    graph.vp["deprecated"] = graph.new_vp("bool", vals=concepts.deprecated)
+    graph.vp["undeclared"] = graph.new_vp("bool", vals=concepts.undeclared)
+    kind_numbers = np.repeat(np.arange(len(pairs)), [len(rows) for rows in pairs])
+    graph.ep["kind"] = _by_lookup(graph, "e", "string", kind_numbers, list(pairs_by_kind))
+    for name, values in vertex_properties.items():
         graph.vp[name] = _property_map(graph, "v", values, len(concepts))
-    for name, values in concepts.edge_properties.items():
+    for name, values in edge_properties.items():
         graph.ep[name] = _property_map(graph, "e", values, len(ends))
     return graph
 
 
-def view_of_kind(concepts: ConceptGraph, graph: Any, kind: str) -> Any:
+def view_of_kind(graph: Any, kind: str, ids: Ints, network_vertices: Ints) -> Any:
     edges = graph.new_ep("bool")
-    edges.a[concepts.edges(kind).ids] = True
+    edges.a[ids] = True
     vertices = graph.new_vp("bool", val=kind != "cooccurrence")
-    vertices.a[concepts.network.vertices] = True
+    vertices.a[network_vertices] = True
     return gt.GraphView(graph, vfilt=vertices, efilt=edges, directed=kind == "broader")
 
 

@@ -10,12 +10,12 @@ from dataclasses import dataclass, fields, replace
 from pathlib import Path
 from typing import Any
 
-from graphsvc import __version__
 from graphsvc.errors import InputError, unknown_name
 from graphsvc.model.dataset import Dataset
 from graphsvc.model.inputs import CorpusFile, Inputs
 from graphsvc.progress import Progress, portion
 from graphsvc.reading.options import ReadOptions
+from graphsvc.version import __version__
 
 log = logging.getLogger("graphsvc")
 

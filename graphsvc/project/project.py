@@ -165,9 +165,7 @@ class Project:
 
     def to_graph_tool(self) -> "graph_tool.Graph":
         """A graph-tool graph of your own, with every concept, edge and property."""
-        from graphsvc.model.graph_tool_graph import build_graph
-
-        return build_graph(self.graph)
+        return self.graph.new_graph_tool()
 
     def to_networkx(self, scope: str | None = None) -> "networkx.MultiDiGraph":
         """The mapped concepts, or with `scope="all"` every one, as a NetworkX graph."""

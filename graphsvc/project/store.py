@@ -13,12 +13,12 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import IO, Any
 
-from graphsvc import __version__
 from graphsvc.errors import NotFound, StoreError
 from graphsvc.model.inputs import Inputs
 from graphsvc.model.state import State
 from graphsvc.project.parts import Parts
 from graphsvc.storage.atomic import UNFINISHED_PREFIX, cannot_write, replacing
+from graphsvc.version import __version__
 
 FORMAT_VERSION = 1
 MANIFEST = "project.json"

@@ -8,11 +8,11 @@ import urllib.parse
 import urllib.request
 from typing import Any
 
-from graphsvc import __version__
 from graphsvc.errors import InputError
 from graphsvc.progress import Progress
 from graphsvc.reading import limits
 from graphsvc.reading.source import BLOCK, Source
+from graphsvc.version import __version__
 
 TIMEOUT_SECONDS = 120
 PAGE = 10_000

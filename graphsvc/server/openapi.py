@@ -4,10 +4,10 @@ import json
 import re
 from typing import Any
 
-from graphsvc import __version__
 from graphsvc.plugin.registry import Registry
 from graphsvc.server.problems import MEDIA_TYPE
 from graphsvc.server.routes import OPERATIONS, Operation, api
+from graphsvc.version import __version__
 
 _TEXT = {"type": "string"}
 

@@ -4,17 +4,15 @@ import re
 import tempfile
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from pyoxigraph import NamedNode, QueryResultsFormat, QueryTriples, RdfFormat, Store
 from werkzeug.datastructures import MIMEAccept
 from werkzeug.http import parse_accept_header
 
 from graphsvc.server.caches import cache_place, fill_cache
+from graphsvc.server.channel import Channel
 from graphsvc.server.problems import Problem
-
-if TYPE_CHECKING:
-    from graphsvc.server.worker import Channel
 
 LARGEST_ANSWER = 512 * 2**20
 _SERVICE = re.compile("service", re.I)
@@ -32,7 +30,7 @@ _GRAPHS = {
 }
 
 
-def answer(task: dict[str, Any], channel: "Channel") -> None:
+def answer(task: dict[str, Any], channel: Channel) -> None:
     folder, work, query = Path(task["folder"]), Path(task["work"]), task["query"]
     check_query(query)
     place = cache_place(work, folder.name, task["version"], "sparql")

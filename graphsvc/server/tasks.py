@@ -3,20 +3,18 @@
 import tempfile
 from contextlib import suppress
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from graphsvc.exports import ExportOptions, format_for
 from graphsvc.plugin.parameters import Typed
 from graphsvc.project.project import Project
 from graphsvc.server.caches import cache_place, fill_cache
+from graphsvc.server.channel import Channel
 from graphsvc.server.library import version_of
 from graphsvc.viewer.payload import packed_payload
 
-if TYPE_CHECKING:
-    from graphsvc.server.worker import Channel
 
-
-def perform(task: dict[str, Any], channel: "Channel") -> None:
+def perform(task: dict[str, Any], channel: Channel) -> None:
     folder, work = Path(task["folder"]), Path(task["work"])
     project = Project(folder, plugins_dirs=task["plugins_dirs"], progress=channel.progress)
     match task["action"]:

@@ -7,41 +7,10 @@ import resource
 import signal
 import sys
 import threading
-from collections.abc import Iterable
 from contextlib import suppress
-from typing import Any, BinaryIO
 
+from graphsvc.server.channel import Channel
 from graphsvc.server.problems import Problem
-
-
-class Channel(logging.Handler):
-    def __init__(self, stream: BinaryIO) -> None:
-        super().__init__(logging.INFO)
-        self._stream = stream
-        self.is_sending_body = False
-
-    def send(self, **message: Any) -> None:
-        if not self.is_sending_body:
-            self._stream.write(json.dumps(message).encode() + b"\n")
-            self._stream.flush()
-
-    def send_body(self, media_type: str, chunks: Iterable[bytes]) -> None:
-        remaining = iter(chunks)
-        first = next(remaining, b"")  # most faults show here, while they can still be reported
-        self.send(body=media_type)
-        self.is_sending_body = True
-        self._stream.write(first)
-        self._stream.writelines(remaining)
-        self._stream.flush()
-
-    def progress(self, fraction: float, message: str = "") -> None:
-        self.send(progress=round(fraction, 3), message=message)
-
-    def emit(self, record: logging.LogRecord) -> None:
-        if record.exc_info:
-            print(self.format(record), file=sys.stderr)
-        else:
-            self.send(note=record.getMessage())
 
 
 def _end_with_server() -> None:

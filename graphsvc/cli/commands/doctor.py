@@ -4,10 +4,10 @@ from importlib.metadata import PackageNotFoundError, version
 
 import click
 
-from graphsvc import __version__
 from graphsvc.cli.arguments import plugins_dir_option, plugins_dirs
 from graphsvc.cli.terminal import write
 from graphsvc.errors import SetupError
+from graphsvc.version import __version__
 
 PACKAGES = ("numpy", "scipy", "numba", "pyoxigraph", "matplotlib", "flask", "distributed")
 

@@ -4,7 +4,6 @@ from typing import Any
 
 from flask import request
 
-from graphsvc import __version__
 from graphsvc.drawing.catalog import all_views
 from graphsvc.errors import unknown_name
 from graphsvc.exports import FORMATS
@@ -12,6 +11,7 @@ from graphsvc.plugin.parameters import declaration
 from graphsvc.server import concepts
 from graphsvc.server.openapi import openapi_document
 from graphsvc.server.routes import route, services, whole_number
+from graphsvc.version import __version__
 
 LARGEST_PAGE, LARGEST_OFFSET = 1000, 10**9
 _CONCEPT_QUERY: dict[str, dict[str, Any]] = {
