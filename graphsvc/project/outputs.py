@@ -11,13 +11,13 @@ from typing import NamedTuple
 
 from graphsvc.drawing.catalog import all_views, draw_view
 from graphsvc.errors import GraphsvcError, NotApplicable, StoreError
-from graphsvc.exports import ExportOptions, format_for
 from graphsvc.model.graph import ConceptGraph
 from graphsvc.model.state import State
 from graphsvc.model.step import Step
 from graphsvc.plugin.registry import Registry
 from graphsvc.plugin.runner import Runner
 from graphsvc.progress import Progress, silent
+from graphsvc.project.formats import ExportOptions, format_for
 from graphsvc.project.protection import is_input
 from graphsvc.project.second_hand import second_hand
 from graphsvc.project.store import STORE

@@ -12,21 +12,21 @@ from typing import TYPE_CHECKING, Any
 from graphsvc.drawing.catalog import draw_view, find_view, picture_format
 from graphsvc.environment import require_working_environment
 from graphsvc.errors import InputError
-from graphsvc.exports import ExportOptions
 from graphsvc.model.graph import ConceptGraph
 from graphsvc.model.inputs import Inputs
 from graphsvc.model.state import State
 from graphsvc.model.step import Step
+from graphsvc.model.summary import summarize
 from graphsvc.plugin.parameters import validate
 from graphsvc.plugin.registry import Registry
 from graphsvc.plugin.runner import Runner
 from graphsvc.progress import Progress, portion, silent
 from graphsvc.project.analysis import Settings, run_standard_steps
+from graphsvc.project.formats import ExportOptions
 from graphsvc.project.loading import NewFiles, add_files, dataset_checksum, nothing_to_load
 from graphsvc.project.outputs import refresh_outputs, write_export, write_outputs, written_outputs
 from graphsvc.project.protection import require_free
 from graphsvc.project.store import FolderStore, MemoryStore
-from graphsvc.project.summary import summarize
 
 if TYPE_CHECKING:
     import graph_tool

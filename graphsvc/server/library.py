@@ -11,8 +11,8 @@ from typing import Any
 
 from graphsvc.errors import GraphsvcError
 from graphsvc.model.state import State
+from graphsvc.model.summary import summarize
 from graphsvc.project.store import MANIFEST, FolderStore
-from graphsvc.project.summary import summarize
 from graphsvc.server.problems import Problem
 from graphsvc.server.settings import Settings
 

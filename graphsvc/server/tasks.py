@@ -5,8 +5,8 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from graphsvc.exports import ExportOptions, format_for
 from graphsvc.plugin.parameters import Typed
+from graphsvc.project.formats import ExportOptions, format_for
 from graphsvc.project.project import Project
 from graphsvc.server.caches import cache_place, fill_cache
 from graphsvc.server.channel import Channel

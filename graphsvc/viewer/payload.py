@@ -11,8 +11,8 @@ from graphsvc.model import groupings
 from graphsvc.model.annotations import AnnotationSet
 from graphsvc.model.arrays import Array
 from graphsvc.model.graph import ConceptGraph
+from graphsvc.model.summary import summarize
 from graphsvc.model.thesaurus import Texts
-from graphsvc.project.summary import summarize
 
 MOST_EDGES = 150_000
 MOST_PARTNERS = 15

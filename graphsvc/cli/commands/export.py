@@ -8,7 +8,7 @@ from graphsvc.cli.terminal import say
 
 class _WithFormats(click.Command):
     def format_epilog(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
-        from graphsvc.exports import FORMATS
+        from graphsvc.project.formats import FORMATS
 
         with formatter.section("Formats"):
             formatter.write_dl(
@@ -38,7 +38,7 @@ class _WithFormats(click.Command):
 @plugins_dir_option
 def command(project: Path, file: Path, suggestions: str, **options: str | None) -> None:
     """Write a project for Gephi, Cytoscape and other tools."""
-    from graphsvc.exports import format_for
+    from graphsvc.project.formats import format_for
     from graphsvc.project.project import Project
 
     Project(project).export(file, suggestions=suggestions.replace(",", " ").split(), **options)

@@ -8,8 +8,8 @@ from flask import Response, request
 
 from graphsvc.drawing.catalog import find_view
 from graphsvc.errors import InputError, unknown_name
-from graphsvc.exports import FORMATS, format_for
 from graphsvc.plugin.parameters import Typed, validate
+from graphsvc.project.formats import FORMATS, format_for
 from graphsvc.server.caches import cache_place
 from graphsvc.server.children import Download
 from graphsvc.server.problems import Problem

@@ -6,8 +6,8 @@ from flask import request
 
 from graphsvc.drawing.catalog import all_views
 from graphsvc.errors import unknown_name
-from graphsvc.exports import FORMATS
 from graphsvc.plugin.parameters import declaration
+from graphsvc.project.formats import FORMATS
 from graphsvc.server import concepts
 from graphsvc.server.openapi import openapi_document
 from graphsvc.server.routes import route, services, whole_number
