@@ -13,9 +13,9 @@ from scipy.spatial.distance import pdist
 from synthetic import write_network
 
 import graphsvc
-from graphsvc_plugins.layout import solvers
-from graphsvc_plugins.layout.forces import mean_distance
-from graphsvc_plugins.layout.minimizing import minimize
+from graphsvc_plugins.layouts.solver import solvers
+from graphsvc_plugins.layouts.solver.forces import mean_distance
+from graphsvc_plugins.layouts.solver.minimizing import minimize
 
 SEEDS = 5
 

@@ -9,7 +9,7 @@ from scipy import sparse
 from scipy.cluster import hierarchy
 from scipy.spatial.distance import squareform
 
-from graphsvc_plugins.bare_graph import bare_graph, graph_tool_part
+from graphsvc_plugins._shared.bare_graph import bare_graph, graph_tool_part
 from graphsvc_plugins.clusters.cutting import nearest
 
 LINKED_UP_TO = 6000

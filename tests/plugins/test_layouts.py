@@ -7,8 +7,8 @@ from scipy.spatial.distance import pdist, squareform
 from support.samples import keyword_project
 
 import graphsvc
-from graphsvc_plugins.layout.forces import PairSum
-from graphsvc_plugins.layout.solvers import ConceptMapping, Vos
+from graphsvc_plugins.layouts.solver.forces import PairSum
+from graphsvc_plugins.layouts.solver.solvers import ConceptMapping, Vos
 
 RANDOM = np.random.default_rng(0)
 WEIGHTS = squareform(RANDOM.uniform(0.1, 2, 66))

@@ -4,7 +4,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse import csgraph
 
-from graphsvc_plugins.layout.forces import Points
+from graphsvc_plugins.layouts.solver.forces import Points
 
 TIGHT = 0.5  # a group is tight when at most this share of its members' weight leaves it
 

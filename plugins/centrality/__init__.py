@@ -4,7 +4,7 @@ import numpy as np
 from pydantic import Field
 
 from graphsvc import ConceptGraph, Output, Params, Plugin, Progress
-from graphsvc_plugins.bare_graph import bare_graph, edge_map, graph_tool_part
+from graphsvc_plugins._shared.bare_graph import bare_graph, edge_map, graph_tool_part
 
 LISTED = 10
 EDGE_VISITS = 40_000_000

@@ -3,7 +3,7 @@
 from pydantic import Field, model_validator
 
 from graphsvc import ConceptGraph, Output, Plugin, Progress
-from graphsvc_plugins.layout.mapping import LayoutParams, optimal_map
+from graphsvc_plugins.layouts.solver.mapping import LayoutParams, optimal_map
 
 
 class VosParams(LayoutParams):
@@ -20,8 +20,8 @@ class VosParams(LayoutParams):
 
 
 def run(graph: ConceptGraph, params: VosParams, progress: Progress) -> Output:
-    from graphsvc_plugins.layout.forces import EdgeSum
-    from graphsvc_plugins.layout.solvers import Vos
+    from graphsvc_plugins.layouts.solver.forces import EdgeSum
+    from graphsvc_plugins.layouts.solver.solvers import Vos
 
     weights = graph.network.matrix()
     xy, result = optimal_map(

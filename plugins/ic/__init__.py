@@ -9,7 +9,7 @@ from pydantic import Field
 from scipy import sparse
 
 from graphsvc import ConceptGraph, InputError, NotApplicable, Output, Params, Plugin, Progress
-from graphsvc_plugins.years import Years, of_years
+from graphsvc_plugins._shared.years import Years, of_years
 
 INTRINSIC = "intrinsic"
 LISTED = 20

@@ -3,7 +3,7 @@
 from pydantic import Field
 
 from graphsvc import ConceptGraph, Output, Plugin, Progress
-from graphsvc_plugins.layout.mapping import LayoutParams, optimal_map
+from graphsvc_plugins.layouts.solver.mapping import LayoutParams, optimal_map
 
 
 class ConceptMapParams(LayoutParams):
@@ -16,7 +16,7 @@ class ConceptMapParams(LayoutParams):
 
 
 def run(graph: ConceptGraph, params: ConceptMapParams, progress: Progress) -> Output:
-    from graphsvc_plugins.layout.solvers import ConceptMapping
+    from graphsvc_plugins.layouts.solver.solvers import ConceptMapping
 
     counts = graph.network.matrix(graph.network.counts)
     xy, result = optimal_map(

@@ -9,7 +9,7 @@ from scipy import sparse
 from scipy.sparse import csgraph
 
 from graphsvc import ConceptGraph, InputError, Output, Params, Plugin, Progress
-from graphsvc_plugins.bare_graph import bare_graph, edge_map, graph_tool_part
+from graphsvc_plugins._shared.bare_graph import bare_graph, edge_map, graph_tool_part
 
 LISTED = 20
 

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
-from graphsvc_plugins.layout import kernels
+from graphsvc_plugins.layouts.solver import kernels
 
 Points = NDArray[np.float64]  # rows of x and y
 

@@ -17,7 +17,7 @@ from graphsvc import (
     Plugin,
     Progress,
 )
-from graphsvc_plugins.years import Years, of_years
+from graphsvc_plugins._shared.years import Years, of_years
 
 USUAL_MINIMUM = 4
 SMALLEST_USEFUL_MAP = 50

@@ -3,7 +3,7 @@
 import numpy as np
 
 from graphsvc import ConceptGraph, NotApplicable, Output, Params, Plugin, Progress
-from graphsvc_plugins.bare_graph import bare_graph, graph_tool_part
+from graphsvc_plugins._shared.bare_graph import bare_graph, graph_tool_part
 
 
 def run(graph: ConceptGraph, params: Params, progress: Progress) -> Output:

@@ -7,7 +7,7 @@ from pydantic import Field
 from scipy import sparse
 
 from graphsvc import ConceptGraph, NotApplicable, Output, Params, Plugin, Progress
-from graphsvc_plugins.bare_graph import bare_graph, graph_tool_part
+from graphsvc_plugins._shared.bare_graph import bare_graph, graph_tool_part
 
 
 class SfdpParams(Params):
@@ -21,7 +21,7 @@ class SfdpParams(Params):
 
 
 def run(graph: ConceptGraph, params: SfdpParams, progress: Progress) -> Output:
-    from graphsvc_plugins.layout.arranging import by_component
+    from graphsvc_plugins.layouts.solver.arranging import by_component
 
     network, notes = graph.network, []
     if params.links == "cooccurrence" or (params.links == "auto" and len(network.pairs)):

@@ -4,9 +4,9 @@ import numpy as np
 from scipy import sparse
 
 from graphsvc import Progress
-from graphsvc_plugins.layout.coarsening import MultilevelScaling
-from graphsvc_plugins.layout.forces import EdgeSum, PairSum, Points
-from graphsvc_plugins.layout.minimizing import minimize
+from graphsvc_plugins.layouts.solver.coarsening import MultilevelScaling
+from graphsvc_plugins.layouts.solver.forces import EdgeSum, PairSum, Points
+from graphsvc_plugins.layouts.solver.minimizing import minimize
 
 SMOOTHING_STEPS = 12
 SMALL_TOLERANCE, LARGE_TOLERANCE = 2e-5, 1e-4

@@ -29,7 +29,7 @@ def optimal_map(
     progress: Progress,
 ) -> tuple[Any, dict[str, Any]]:
     """Positions at a mean distance of 1, and what to report of them."""
-    from graphsvc_plugins.layout import arranging, forces, solvers
+    from graphsvc_plugins.layouts.solver import arranging, forces, solvers
 
     def lay_out(part: sparse.csr_matrix) -> Any:
         starts = params.starts or solvers.usual_starts(part.shape[0])

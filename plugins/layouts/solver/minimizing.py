@@ -8,7 +8,7 @@ from collections.abc import Callable
 
 from threadpoolctl import ThreadpoolController
 
-from graphsvc_plugins.layout.forces import Points
+from graphsvc_plugins.layouts.solver.forces import Points
 
 Objective = Callable[[Points], tuple[float, Points]]
 Preconditioner = Callable[[Points], Points]  # from a gradient to a step of about the right size
