@@ -3,7 +3,6 @@
 from pathlib import Path
 
 from graphsvc import Plugin, View
-from graphsvc.drawing.catalog import all_views
 from graphsvc.plugin.parameters import describe
 from graphsvc.plugin.registry import Registry
 
@@ -36,7 +35,7 @@ def reference() -> str:
     registry = Registry()
     plugins, views = (
         map(section, registry.plugins.values()),
-        map(section, all_views(registry).values()),
+        map(section, registry.views.values()),
     )
     return "\n".join([INTRODUCTION, "## Plugins\n", *plugins, "## Views\n", *views])
 

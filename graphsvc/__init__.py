@@ -1,7 +1,7 @@
 """Concept maps, checks and advice for SKOS thesauri.
 
-The names in `__all__` are the whole public API; every module below this one is private. They are
-imported on first use, so that the command line starts quickly.
+The names in `__all__` and the kit `graphsvc.drawing` are the whole public API; every other module
+is private. They are imported on first use, so that the command line starts quickly.
 """
 
 from importlib import import_module
@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from graphsvc.model.annotations import AnnotationSet
     from graphsvc.model.graph import ConceptGraph
     from graphsvc.model.hierarchy import Hierarchy
+    from graphsvc.model.step import Step
     from graphsvc.plugin.contract import Output, Params, Plugin, View
     from graphsvc.progress import Progress
     from graphsvc.project.project import Project, analyze, load
@@ -32,6 +33,7 @@ __all__ = [
     "Progress",
     "Project",
     "SetupError",
+    "Step",
     "View",
     "analyze",
     "load",
@@ -42,6 +44,7 @@ _NAMES_BY_MODULE = {
     "model.annotations": ("AnnotationSet",),
     "model.graph": ("ConceptGraph",),
     "model.hierarchy": ("Hierarchy",),
+    "model.step": ("Step",),
     "plugin.contract": ("Output", "Params", "Plugin", "View"),
     "progress": ("Progress",),
     "project.project": ("Project", "analyze", "load"),
@@ -49,6 +52,8 @@ _NAMES_BY_MODULE = {
 
 
 def __getattr__(name: str) -> Any:
+    if name == "drawing":
+        return import_module("graphsvc.drawing")
     for module, names in _NAMES_BY_MODULE.items():
         if name in names:
             return getattr(import_module(f"graphsvc.{module}"), name)

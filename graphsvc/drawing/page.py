@@ -9,10 +9,10 @@ from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.figure import Figure
 
 from graphsvc.drawing.lettering import fitted, wrapped
+from graphsvc.drawing.palette import MUTED
 from graphsvc.model.graph import ConceptGraph
 
 MARGIN, HEADING, LEGEND_WIDTH = 22, 62, 168  # points
-MUTED = "#5c6773"
 LINE = 10.5
 
 

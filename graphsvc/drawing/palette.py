@@ -4,6 +4,7 @@ import colorsys
 
 GREY = "#a9b0b8"
 INK = "#1d2530"
+MUTED = "#5c6773"
 _CATEGORIES = (
     "#d6453d #2f7fc1 #3d9b50 #e59a1c #8f62bd #19a3ad #d9609f #8c6141 #93a520 #4a56a6 #f07f5a "
     "#5b8a7a"

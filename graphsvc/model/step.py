@@ -1,6 +1,6 @@
 """One run of a plugin, as the project keeps it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -47,6 +47,7 @@ class Step:
     checksum: str  # of its parameters and all that it gave
     seconds: float
     finished: str  # ISO 8601, UTC
+    viewer_arrays: dict[str, str] = field(default_factory=dict)  # as its plugin declares
 
     def describe(self) -> dict[str, Any]:
         return {

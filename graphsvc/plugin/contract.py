@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal
 
 from pydantic import BaseModel, ConfigDict
 
@@ -76,3 +76,6 @@ class Plugin:
     #: Whether `analyze` runs it.
     standard: bool = False
     views: Sequence[View] = ()
+    #: The arrays that the viewer gets: as one list, or row by row without the padding. Where no
+    #: array is called "concepts", that name gives the vertices that the plugin worked on.
+    viewer_arrays: Mapping[str, Literal["flat", "rows"]] = field(default_factory=dict)

@@ -50,6 +50,7 @@ def execute(
         checksum=_checksum(parts),
         seconds=round(seconds, 4),
         finished=datetime.now(UTC).isoformat(timespec="seconds"),
+        viewer_arrays=dict(plugin.viewer_arrays),
         **parts,
     )
 

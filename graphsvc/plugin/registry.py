@@ -11,7 +11,7 @@ from importlib.metadata import EntryPoint, entry_points
 from pathlib import Path
 
 from graphsvc.errors import InputError, PluginError, unknown_name
-from graphsvc.plugin.contract import Params, Plugin
+from graphsvc.plugin.contract import Params, Plugin, View
 
 log = logging.getLogger("graphsvc")
 
@@ -25,13 +25,16 @@ class Registry:
     def __init__(self, folders: Iterable[Path] = ()) -> None:
         self.plugins: dict[str, Plugin] = {}
         self.failures: dict[str, str] = {}
+        self.views: dict[str, View] = {}
+        self.folders = tuple(folders)
         entries = entry_points(group=ENTRY_POINT_GROUP)
         for entry in sorted(entries, key=_built_in_first):
             self._add(entry.name, entry.load)
-        for folder in folders:
+        for folder in self.folders:
             for file in _modules_in(folder):
                 self._add(str(file), partial(_import_file, file))
         self.plugins = dict(sorted(self.plugins.items()))
+        self.views = dict(sorted(self.views.items()))
 
     def __getitem__(self, name: str) -> Plugin:
         if name in self.plugins:
@@ -39,6 +42,11 @@ class Registry:
         if name in self.failures:
             raise PluginError(f"The plugin '{name}' could not be loaded: {self.failures[name]}")
         raise unknown_name("plugin", name, self.plugins)
+
+    def view(self, name: str) -> View:
+        if name not in self.views:
+            raise unknown_name("view", name, self.views)
+        return self.views[name]
 
     def reporting_failures(self) -> "Registry":
         for origin, cause in self.failures.items():
@@ -55,6 +63,7 @@ class Registry:
             for plugin in _declared_in(load()):
                 self._check(plugin)
                 self.plugins[plugin.name] = plugin
+                self.views = {view.name: view for view in plugin.views} | self.views
         except (Exception, SystemExit) as error:
             self.failures[origin] = f"{type(error).__name__}: {error}"
 
@@ -96,5 +105,5 @@ def _import_file(file: Path) -> object:
 
 
 def _built_in_first(entry: EntryPoint) -> tuple[bool, str]:
-    """So that no other plugin can take the name of a built-in one."""
+    """So that no other plugin can take the name of a built-in one, or of its view."""
     return not entry.value.startswith("graphsvc_plugins."), entry.name

@@ -9,7 +9,7 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-from graphsvc.drawing.catalog import all_views, draw_view
+from graphsvc.drawing.saving import draw_view
 from graphsvc.errors import GraphsvcError, NotApplicable, StoreError
 from graphsvc.model.graph import ConceptGraph
 from graphsvc.model.state import State
@@ -51,7 +51,7 @@ def write_outputs(folder: Path, state: State, registry: Registry, progress: Prog
     for name in EXPORTS:
         if is_input(state.graph, folder / name):
             log.warning("%s was not written, since a file of that name was read.", folder / name)
-    _write(folder, state, list(_outputs(folder, state, registry)), {}, progress)
+    _write(folder, state, registry, list(_outputs(folder, state, registry)), {}, progress)
 
 
 def refresh_outputs(folder: Path, state: State, registry: Registry, progress: Progress) -> None:
@@ -65,7 +65,7 @@ def refresh_outputs(folder: Path, state: State, registry: Registry, progress: Pr
             outdated.append(output)
         else:
             current |= present
-    _write(folder, state, outdated, current, progress)
+    _write(folder, state, registry, outdated, current, progress)
 
 
 def written_outputs(folder: Path) -> list[Path]:
@@ -77,7 +77,7 @@ def _outputs(folder: Path, state: State, registry: Registry) -> Iterator[_Output
         return [state.checksum, *(step.checksum for step in steps)]
 
     runner = Runner(state, registry, silent, stored_only=True)
-    for name, view in all_views(registry).items():
+    for name, view in registry.views.items():
         with suppress(GraphsvcError):
             steps = runner.inputs_of(view).values()
             suffixes = (".png", ".svg") if name in ALSO_AS_SVG else (".png",)
@@ -92,7 +92,12 @@ def _outputs(folder: Path, state: State, registry: Registry) -> Iterator[_Output
 
 
 def _write(
-    folder: Path, state: State, outputs: list[_Output], stamps: Stamps, progress: Progress
+    folder: Path,
+    state: State,
+    registry: Registry,
+    outputs: list[_Output],
+    stamps: Stamps,
+    progress: Progress,
 ) -> None:
     # Outdated files go first: after a kill, a missing picture is better than a wrong one.
     for name in _stamps(folder).keys() - stamps.keys():
@@ -112,7 +117,7 @@ def _write(
             progress(1 - (len(waiting) + 1) / len(outputs), f"writing {output.files[0].name}")
             _write_one(output)
 
-    with second_hand(folder, waiting):
+    with second_hand(folder, registry, waiting):
         work_off()
     work_off()
 

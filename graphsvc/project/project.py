@@ -9,7 +9,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from graphsvc.drawing.catalog import draw_view, find_view, picture_format
+from graphsvc.drawing.saving import draw_view, picture_format
 from graphsvc.environment import require_working_environment
 from graphsvc.errors import InputError
 from graphsvc.model.graph import ConceptGraph
@@ -136,7 +136,7 @@ class Project:
 
     def draw(self, view: str, file: PathLike, /, **params: Any) -> None:
         """Draw a view as SVG, PNG or PDF. Plugins that it needs are run first."""
-        declared = find_view(view, self._registry)
+        declared = self._registry.view(view)
         picture_format(Path(file))
         validate(declared, params)
         require_free(self.graph, Path(file))

@@ -6,13 +6,15 @@ from collections import deque
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from functools import cache
+from importlib import import_module
 from logging.handlers import BufferingHandler
 from pathlib import Path
 from threading import Thread
 from typing import Protocol, TypeVar
 
-from graphsvc.drawing.catalog import built_in_views, draw_view
+from graphsvc.drawing.saving import draw_view
 from graphsvc.model.graph import ConceptGraph
+from graphsvc.plugin.registry import Registry
 from graphsvc.project.store import FolderStore
 
 log = logging.getLogger("graphsvc")
@@ -33,12 +35,11 @@ Work = TypeVar("Work", bound=Drawing)
 
 
 @contextmanager
-def second_hand(folder: Path, waiting: deque[Work]) -> Iterator[None]:
-    """Takes built-in views from the end of `waiting`. What it cannot do, it puts back."""
-    views = built_in_views()
+def second_hand(folder: Path, registry: Registry, waiting: deque[Work]) -> Iterator[None]:
+    """Takes views from the end of `waiting`. What it cannot do, it puts back."""
     is_small = sum(file.stat().st_size for file in folder.glob("store/*.zip")) < LARGEST_STORE_BYTES
     if (
-        sum(work.view in views for work in waiting) < FEWEST_PICTURES
+        sum(work.view is not None for work in waiting) < FEWEST_PICTURES
         or not is_small
         or os.cpu_count() == 1
     ):
@@ -46,15 +47,16 @@ def second_hand(folder: Path, waiting: deque[Work]) -> Iterator[None]:
         return
     from loky import ProcessPoolExecutor
 
+    place = folder, registry.folders
     pool = ProcessPoolExecutor(1)
 
     def help() -> None:
         with suppress(Exception):  # the first process then does the work, and reports any fault
-            pool.submit(_prepare, folder).result()
+            pool.submit(_prepare, *place).result()
             while True:
                 work = waiting.pop()
                 try:
-                    warnings = pool.submit(_draw, folder, work.view, work.files).result()
+                    warnings = pool.submit(_draw, *place, work.view, work.files).result()
                 except Exception:
                     waiting.append(work)
                     return
@@ -71,16 +73,17 @@ def second_hand(folder: Path, waiting: deque[Work]) -> Iterator[None]:
 
 
 @cache
-def _graph_of(folder: Path) -> ConceptGraph:
-    return FolderStore(folder).state().graph
+def _opened(folder: Path, plugins_dirs: tuple[Path, ...]) -> tuple[ConceptGraph, Registry]:
+    return FolderStore(folder).state().graph, Registry(plugins_dirs)
 
 
-def _prepare(folder: Path) -> None:
-    built_in_views()
-    _graph_of(folder)
+def _prepare(folder: Path, plugins_dirs: tuple[Path, ...]) -> None:
+    import_module("graphsvc.drawing.rendering")
+    _opened(folder, plugins_dirs)
 
 
-def _draw(folder: Path, view: str, files: list[Path]) -> list[str]:
+def _draw(folder: Path, plugins_dirs: tuple[Path, ...], view: str, files: list[Path]) -> list[str]:
     log.handlers = [caught := BufferingHandler(1000)]
-    draw_view(built_in_views()[view], _graph_of(folder), {}, files)
+    graph, registry = _opened(folder, plugins_dirs)
+    draw_view(registry.view(view), graph, {}, files)
     return [record.getMessage() for record in caught.buffer]

@@ -10,7 +10,7 @@ from graphsvc.server.guards import check_request, with_safe_headers
 from graphsvc.server.jobs import Jobs
 from graphsvc.server.library import Library
 from graphsvc.server.problems import MEDIA_TYPE, Problem
-from graphsvc.server.routes import Services, api, changing, downloading, reading  # noqa: F401
+from graphsvc.server.routes import Services, api, changing, downloading, openapi, reading  # noqa: F401
 from graphsvc.server.settings import Settings
 from graphsvc.viewer.report import asset, served_page
 

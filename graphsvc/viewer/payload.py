@@ -11,6 +11,7 @@ from graphsvc.model import groupings
 from graphsvc.model.annotations import AnnotationSet
 from graphsvc.model.arrays import Array
 from graphsvc.model.graph import ConceptGraph
+from graphsvc.model.step import Step
 from graphsvc.model.summary import summarize
 from graphsvc.model.thesaurus import Texts
 
@@ -20,21 +21,6 @@ DRAWN_EDGES = 1500
 DOCUMENTS_PER_CONCEPT = 8
 MOST_DOCUMENTS = 60_000
 LONGEST_NOTE = 600
-#: The plugins' arrays that the viewer draws.
-ARRAYS = {
-    "clusters": ("cuts",),
-    "ic": ("totals",),
-    "treemap": ("weights",),
-    "matrix": ("concepts", "merges", "kinds", "cells"),
-    "edge-bundles": (
-        "ring_concepts",
-        "ring_angles",
-        "ring_pairs",
-        "ring_related",
-        "ring_control_points",
-    ),
-}
-IN_ROWS = ("cuts", "totals", "ring_control_points")
 
 
 def packed_payload(graph: ConceptGraph) -> bytes:
@@ -84,14 +70,19 @@ def _payload(graph: ConceptGraph) -> dict[str, Any]:
                 "params": step.params,
                 "notes": step.notes,
                 "result": step.result,
-                "arrays": {
-                    key: (_rows if key in IN_ROWS else _flat)(step.arrays[key])
-                    for key in ARRAYS.get(name, ())
-                }
-                | ({"concepts": _flat(step.vertices)} if name == "clusters" else {}),
+                "arrays": _arrays(step),
             }
             for name, step in graph.steps.items()
         },
+    }
+
+
+def _arrays(step: Step) -> dict[str, list[Any]]:
+    arrays = {"concepts": step.vertices} | step.arrays
+    return {
+        name: (_rows if form == "rows" else _flat)(arrays[name])
+        for name, form in step.viewer_arrays.items()
+        if name in arrays
     }
 
 

@@ -4,6 +4,7 @@ import numpy as np
 from pydantic import Field
 
 from graphsvc import ConceptGraph, NotApplicable, Output, Params, Plugin, Progress
+from graphsvc_plugins.cluster_bundles.view import view
 
 LISTED = 10
 BUNDLES_PER_CLUSTER = 1.5
@@ -80,4 +81,5 @@ plugin = Plugin(
     needs=("weight", "cluster"),
     provides=("bundle",),
     standard=True,
+    views=(view,),
 )

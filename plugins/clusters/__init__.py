@@ -9,6 +9,7 @@ from pydantic import Field
 
 from graphsvc import ConceptGraph, NotApplicable, Output, Params, Plugin, Progress
 from graphsvc_plugins.clusters.cutting import completed, cuts
+from graphsvc_plugins.clusters.view import view
 
 USUAL_COUNT = 8
 USUAL_SHARE = 0.01
@@ -144,4 +145,6 @@ plugin = Plugin(
     needs=("weight", "x"),
     provides=("cluster",),
     standard=True,
+    views=(view,),
+    viewer_arrays={"cuts": "rows", "concepts": "flat"},
 )

@@ -7,6 +7,7 @@ import numpy as np
 from pydantic import Field, field_validator
 
 from graphsvc import ConceptGraph, InputError, NotApplicable, Output, Params, Plugin, Progress
+from graphsvc_plugins.density import cluster_view, contours_view, view
 from graphsvc_plugins.density.estimate import Estimate, Floats, normal_scale
 
 EXACT_UP_TO = 20_000
@@ -135,4 +136,5 @@ plugin = Plugin(
     uses=("cluster",),
     provides=("density",),
     standard=True,
+    views=(view.view, contours_view.view, cluster_view.view),
 )

@@ -8,6 +8,7 @@ from pydantic import Field
 
 from graphsvc import ConceptGraph, NotApplicable, Output, Params, Plugin, Progress
 from graphsvc_plugins.edge_bundles import routing
+from graphsvc_plugins.edge_bundles.view import view
 
 RING_PARTNERS = 5
 FINER_CUTS = (3, 10)  # times the number of clusters
@@ -157,4 +158,12 @@ plugin = Plugin(
     uses=("weight", "cluster"),
     provides=("control_points",),
     standard=True,
+    views=(view,),
+    viewer_arrays={
+        "ring_concepts": "flat",
+        "ring_angles": "flat",
+        "ring_pairs": "flat",
+        "ring_related": "flat",
+        "ring_control_points": "rows",
+    },
 )

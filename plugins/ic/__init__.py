@@ -152,4 +152,5 @@ plugin = Plugin(
     params=IcParams,
     provides=("ic_analysis", "ic_base", "ic_difference"),
     standard=True,
+    viewer_arrays={"totals": "rows"},
 )

@@ -4,6 +4,7 @@ from pydantic import Field
 
 from graphsvc import ConceptGraph, Output, Plugin, Progress
 from graphsvc_plugins.layouts.solver.mapping import LayoutParams, optimal_map
+from graphsvc_plugins.layouts.view import view
 
 
 class ConceptMapParams(LayoutParams):
@@ -36,4 +37,5 @@ plugin = Plugin(
     params=ConceptMapParams,
     needs=("weight",),
     provides=("x", "y"),
+    views=(view,),
 )

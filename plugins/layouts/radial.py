@@ -4,6 +4,7 @@ import numpy as np
 
 from graphsvc import ConceptGraph, NotApplicable, Output, Params, Plugin, Progress
 from graphsvc_plugins._shared.bare_graph import bare_graph, graph_tool_part
+from graphsvc_plugins.layouts.view import view
 
 
 def run(graph: ConceptGraph, params: Params, progress: Progress) -> Output:
@@ -37,4 +38,5 @@ plugin = Plugin(
     run=run,
     provides=("x", "y"),
     priority=5,
+    views=(view,),
 )

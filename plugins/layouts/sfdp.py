@@ -8,6 +8,7 @@ from scipy import sparse
 
 from graphsvc import ConceptGraph, NotApplicable, Output, Params, Plugin, Progress
 from graphsvc_plugins._shared.bare_graph import bare_graph, graph_tool_part
+from graphsvc_plugins.layouts.view import view
 
 
 class SfdpParams(Params):
@@ -63,4 +64,5 @@ plugin = Plugin(
     uses=("weight",),
     provides=("x", "y"),
     priority=1,
+    views=(view,),
 )

@@ -4,6 +4,7 @@ from pydantic import Field, model_validator
 
 from graphsvc import ConceptGraph, Output, Plugin, Progress
 from graphsvc_plugins.layouts.solver.mapping import LayoutParams, optimal_map
+from graphsvc_plugins.layouts.view import view
 
 
 class VosParams(LayoutParams):
@@ -43,4 +44,5 @@ plugin = Plugin(
     provides=("x", "y"),
     priority=10,
     standard=True,
+    views=(view,),
 )

@@ -8,6 +8,7 @@ from pydantic import Field
 from scipy import sparse
 
 from graphsvc import ConceptGraph, Output, Params, Plugin, Progress
+from graphsvc_plugins.matrix.view import view
 
 LISTED = 10
 FAR = 0.1  # of the matrix's width
@@ -150,4 +151,6 @@ plugin = Plugin(
     needs=("weight",),
     provides=("matrix_order", "matrix_cluster"),
     standard=True,
+    views=(view,),
+    viewer_arrays=dict.fromkeys(("concepts", "merges", "kinds", "cells"), "flat"),
 )

@@ -10,6 +10,7 @@ from scipy.sparse import csgraph
 
 from graphsvc import ConceptGraph, InputError, Output, Params, Plugin, Progress
 from graphsvc_plugins._shared.bare_graph import bare_graph, edge_map, graph_tool_part
+from graphsvc_plugins.mst.view import view
 
 LISTED = 20
 
@@ -110,4 +111,5 @@ plugin = Plugin(
     needs=("weight", "x"),
     provides=("mst_degree", "mst"),
     standard=True,
+    views=(view,),
 )

@@ -8,6 +8,7 @@ from pydantic import Field
 
 from graphsvc import ConceptGraph, NotApplicable, Output, Params, Plugin, Progress
 from graphsvc_plugins.treemap.tilings import Box, slices, squarified
+from graphsvc_plugins.treemap.view import view
 
 # As shares of the picture's width. A cell too small to see is not divided, which also keeps
 # concepts with many parents from multiplying without end.
@@ -103,4 +104,6 @@ plugin = Plugin(
     run=run,
     params=TreemapParams,
     standard=True,
+    views=(view,),
+    viewer_arrays={"weights": "flat"},
 )

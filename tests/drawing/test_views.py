@@ -7,11 +7,10 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from support.samples import HOSTILE
 
-from graphsvc.drawing.catalog import all_views
 from graphsvc.drawing.rendering import DOTS_PER_INCH, PAGE_INCHES
 from graphsvc.plugin.registry import Registry
 
-VIEWS = all_views(Registry())
+VIEWS = Registry().views
 
 
 @pytest.mark.parametrize("view", VIEWS)

@@ -14,7 +14,7 @@ from lxml import etree
 from ndex2.cx2 import RawCX2NetworkFactory
 from support.samples import HOSTILE
 
-from graphsvc.drawing.splines import sample_curves
+from graphsvc.drawing import sample_curves
 
 CLEANED = [label.replace("\x07", "") for label in HOSTILE]
 

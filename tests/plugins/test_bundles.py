@@ -2,7 +2,7 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from graphsvc.drawing.splines import sample_curves
+from graphsvc.drawing import sample_curves
 
 
 def test_bundle_strength_is_the_mean_over_all_pairs(example):

@@ -18,14 +18,13 @@ if TYPE_CHECKING:
 @plugins_dir_option
 def command(name: str | None, as_json: bool) -> None:
     """List the plugins and views, or the parameters of one."""
-    from graphsvc.drawing.catalog import all_views
     from graphsvc.plugin.parameters import declaration
     from graphsvc.plugin.registry import Registry
 
     registry = Registry(plugins_dirs()).reporting_failures()
     groups: dict[str, Mapping[str, Plugin | View]] = {
         "plugins": registry.plugins,
-        "views": all_views(registry),
+        "views": registry.views,
     }
     if name is not None:
         known = {known_name for group in groups.values() for known_name in group}

@@ -6,7 +6,6 @@ from urllib.parse import quote
 
 from flask import Response, request
 
-from graphsvc.drawing.catalog import find_view
 from graphsvc.errors import InputError, unknown_name
 from graphsvc.plugin.parameters import Typed, validate
 from graphsvc.project.formats import FORMATS, format_for
@@ -45,7 +44,7 @@ def get_view(name: str, view: str, extension: str) -> Response:
     """A picture as svg, png or pdf. Query parameters are the view's own."""
     if extension not in PICTURES:
         raise unknown_name("kind of picture", extension, PICTURES)
-    params, declared = request.args.to_dict(), find_view(view, services().registry)
+    params, declared = request.args.to_dict(), services().registry.view(view)
     try:
         validate(declared, {key: Typed(value) for key, value in params.items()})
     except InputError as error:

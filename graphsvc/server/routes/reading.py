@@ -4,12 +4,10 @@ from typing import Any
 
 from flask import request
 
-from graphsvc.drawing.catalog import all_views
 from graphsvc.errors import unknown_name
 from graphsvc.plugin.parameters import declaration
 from graphsvc.project.formats import FORMATS
 from graphsvc.server import concepts
-from graphsvc.server.openapi import openapi_document
 from graphsvc.server.routes import route, services, whole_number
 from graphsvc.version import __version__
 
@@ -31,19 +29,13 @@ def health() -> Any:
     return {"status": "ok", "version": __version__}
 
 
-@route("GET /openapi.json")
-def openapi() -> Any:
-    """This document."""
-    return openapi_document(services().registry)
-
-
 @route("GET /plugins")
 def list_plugins() -> Any:
     """The plugins and views, with the schemas of their parameters, and the export formats."""
     registry = services().registry
     return {
         "plugins": list(map(declaration, registry.plugins.values())),
-        "views": list(map(declaration, all_views(registry).values())),
+        "views": list(map(declaration, registry.views.values())),
         "formats": [
             {"name": name, "extension": known.extensions[0], "summary": known.summary}
             for name, known in FORMATS.items()

@@ -1,18 +1,19 @@
+"""The picture of the matrix under its tree."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
 import numpy as np
-from matplotlib.axes import Axes
-from matplotlib.collections import LineCollection
-from matplotlib.figure import Figure
-from matplotlib.patches import Rectangle
 from pydantic import Field
 
+from graphsvc import ConceptGraph, Step, View, drawing
 from graphsvc.drawing import palette
-from graphsvc.drawing.lettering import fitted
-from graphsvc.drawing.page import MUTED, Page, colour_scale
-from graphsvc.drawing.parameters import ColourParams
-from graphsvc.model.arrays import Floats
-from graphsvc.model.graph import ConceptGraph
-from graphsvc.model.step import Step
-from graphsvc.plugin.contract import View
+from graphsvc_plugins._shared.arrays import Floats
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
 
 TREE_HEIGHT = 86  # points
 MOST_DOTS = 450
@@ -25,14 +26,16 @@ KIND_MEANINGS = {
 }
 
 
-class Params(ColourParams):
+class MatrixViewParams(drawing.ColourParams):
     start: int = Field(0, ge=0, description="The first row to show.")
     rows: int | None = Field(
         None, ge=2, description="How many rows; by default all. Up to 100 are each named."
     )
 
 
-def draw(graph: ConceptGraph, params: Params, figure: Figure) -> None:
+def draw(graph: ConceptGraph, params: MatrixViewParams, figure: Figure) -> None:
+    from matplotlib.patches import Rectangle
+
     step = graph.steps["matrix"]
     concepts, result = step.arrays["concepts"], step.result
     first = min(params.start, len(concepts) - 2)
@@ -42,7 +45,7 @@ def draw(graph: ConceptGraph, params: Params, figure: Figure) -> None:
         f"Rows {first + 1:,} to {last:,} of {len(concepts):,}, similar ones adjacent. A cell "
         f"counts the {what}."
     )
-    page = Page(figure, graph, "Clustered matrix", caption)
+    page = drawing.Page(figure, graph, "Clustered matrix", caption)
     left, bottom, width, height = page.area
     side = height - TREE_HEIGHT
     left += width - side
@@ -51,7 +54,13 @@ def draw(graph: ConceptGraph, params: Params, figure: Figure) -> None:
     _draw_cells(page, axes, step, slice(first, last), params.safe_colors)
     axes.add_patch(
         Rectangle(
-            (first, first), last - first, last - first, fill=False, ec=MUTED, lw=0.5, clip_on=False
+            (first, first),
+            last - first,
+            last - first,
+            fill=False,
+            ec=palette.MUTED,
+            lw=0.5,
+            clip_on=False,
         )
     )
     tree = page.axes((left, bottom + side + 2, side, TREE_HEIGHT - 2))
@@ -77,13 +86,13 @@ def draw(graph: ConceptGraph, params: Params, figure: Figure) -> None:
     for row in np.argsort(-graph.importance[concepts[first:last]], kind="stable").tolist():
         if free[row]:
             free[max(row - reach, 0) : row + reach + 1] = False
-            text = fitted(graph.labels[concepts[first + row]], size, width - side - 10) + (
+            text = drawing.fitted(graph.labels[concepts[first + row]], size, width - side - 10) + (
                 " –" if reach else " "
             )
             axes.text(first, first + row + 0.5, text, size=size, ha="right", va="center")
 
 
-def _draw_cells(page: Page, axes: Axes, step: Step, rows: slice, safe: bool) -> None:
+def _draw_cells(page: drawing.Page, axes: Axes, step: Step, rows: slice, safe: bool) -> None:
     count = rows.stop - rows.start
     cells = step.arrays["cells"]
     cells = cells[(cells[:, 0] >= rows.start) & (cells[:, 1] < rows.stop)]
@@ -101,7 +110,7 @@ def _draw_cells(page: Page, axes: Axes, step: Step, rows: slice, safe: bool) -> 
         most = max(np.quantile(cells[:, 2], 0.995, method="higher"), 2 * least)
         shades = np.log(np.maximum(grid, least) / least) / np.log(most / least)
         ticks = [f"{least:.3g}", f"{most:,.5g} or more"]
-    image = colour_scale(colours)(shades, bytes=True)
+    image = drawing.colour_scale(colours)(shades, bytes=True)
     image[(grid == 0) & (not step.result["table"])] = 255
     axes.imshow(
         image,
@@ -114,6 +123,8 @@ def _draw_cells(page: Page, axes: Axes, step: Step, rows: slice, safe: bool) -> 
 
 
 def _draw_dendrogram(axes: Axes, merges: Floats, cut: float) -> None:
+    from matplotlib.collections import LineCollection
+
     count = len(merges) + 1
     places, heights, brackets = [leaf + 0.5 for leaf in range(count)], [0.0] * count, []
     for left, right, distance, _ in merges.tolist():
@@ -144,6 +155,6 @@ view = View(
     name="matrix",
     summary="The ordered co-occurrence matrix under its dendrogram.",
     draw=draw,
-    params=Params,
+    params=MatrixViewParams,
     needs=("matrix",),
 )

@@ -1,23 +1,26 @@
+"""The picture of the map, whichever layout placed it."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
 import numpy as np
-from matplotlib.figure import Figure
 from pydantic import Field
 
-from graphsvc.drawing.colouring import colour_by
-from graphsvc.drawing.concept_map import MapLayers, size_note
-from graphsvc.drawing.page import Page
-from graphsvc.drawing.parameters import MapParams
-from graphsvc.model.graph import ConceptGraph
-from graphsvc.plugin.contract import View
+from graphsvc import ConceptGraph, View, drawing
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 
-class Params(MapParams):
+class MapViewParams(drawing.MapParams):
     color: str = Field("auto", description="cluster, branch, year, or any vertex property.")
     edges: int = Field(
         600, ge=0, le=100_000, description="How many of the strongest links to draw."
     )
 
 
-def draw(graph: ConceptGraph, params: Params, figure: Figure) -> None:
+def draw(graph: ConceptGraph, params: MapViewParams, figure: Figure) -> None:
     network = graph.network
     layouts = [step.plugin for step in graph.steps.values() if "x" in step.vertex_properties]
     is_tree = layouts[-1] == "radial" or not len(network.pairs)
@@ -26,9 +29,9 @@ def draw(graph: ConceptGraph, params: Params, figure: Figure) -> None:
         if is_tree
         else "Concepts that are used together lie close together."
     )
-    page = Page(figure, graph, "Concept map", f"{len(graph.mapped):,} concepts. {meaning}")
-    layers = MapLayers(page, graph)
-    colours = colour_by(page, graph, layers.shown, params.color, params.safe_colors)
+    page = drawing.Page(figure, graph, "Concept map", f"{len(graph.mapped):,} concepts. {meaning}")
+    layers = drawing.MapLayers(page, graph)
+    colours = drawing.colour_by(page, graph, layers.shown, params.color, params.safe_colors)
     if is_tree:
         pairs = np.c_[layers.shown, graph.hierarchy.tree_parents[layers.shown]]
         pairs = pairs[(pairs[:, 1] >= 0) & (pairs[:, 1] < len(graph))][
@@ -44,7 +47,8 @@ def draw(graph: ConceptGraph, params: Params, figure: Figure) -> None:
     layers.circles(colours)
     layers.labels(params.labels)
     page.legend_note(
-        size_note(graph) + ("" if is_tree else f" Lines are the {len(rows):,} strongest links.")
+        drawing.size_note(graph)
+        + ("" if is_tree else f" Lines are the {len(rows):,} strongest links.")
     )
 
 
@@ -52,7 +56,7 @@ view = View(
     name="map",
     summary="The concepts as circles, coloured by cluster, with the most used named.",
     draw=draw,
-    params=Params,
+    params=MapViewParams,
     needs=("x",),
     uses=("weight", "cluster"),
 )

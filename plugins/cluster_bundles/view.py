@@ -1,16 +1,19 @@
+"""The picture of the bundles between clusters."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
 import numpy as np
-from matplotlib.figure import Figure
 
+from graphsvc import ConceptGraph, View, drawing
 from graphsvc.drawing import palette
-from graphsvc.drawing.colouring import colour_by
-from graphsvc.drawing.concept_map import MapLayers
-from graphsvc.drawing.page import Page
-from graphsvc.drawing.parameters import MapParams
-from graphsvc.model.graph import ConceptGraph
-from graphsvc.plugin.contract import View
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 
-def draw(graph: ConceptGraph, params: MapParams, figure: Figure) -> None:
+def draw(graph: ConceptGraph, params: drawing.MapParams, figure: Figure) -> None:
     clusters, result = (
         graph.steps["clusters"].result["clusters"],
         graph.steps["cluster-bundles"].result,
@@ -18,10 +21,12 @@ def draw(graph: ConceptGraph, params: MapParams, figure: Figure) -> None:
     caption = (
         "A bundle stands for all links between two clusters; the thicker, the stronger on average."
     )
-    page = Page(figure, graph, "Cluster bundles", caption)
-    layers = MapLayers(page, graph)
+    page = drawing.Page(figure, graph, "Cluster bundles", caption)
+    layers = drawing.MapLayers(page, graph)
     layers.ovals(clusters, params.safe_colors)
-    layers.circles(colour_by(page, graph, layers.shown, "cluster", params.safe_colors), 18, 0.3)
+    layers.circles(
+        drawing.colour_by(page, graph, layers.shown, "cluster", params.safe_colors), 18, 0.3
+    )
     centres = np.array([[cluster["oval"]["x"], cluster["oval"]["y"]] for cluster in clusters])
     if bundles := result["bundles"]:
         ends = centres[np.array([bundle["clusters"] for bundle in bundles]) - 1]
@@ -58,6 +63,6 @@ view = View(
     name="cluster-bundles",
     summary="The clusters, joined by bundles as thick as their mean strength.",
     draw=draw,
-    params=MapParams,
+    params=drawing.MapParams,
     needs=("cluster-bundles", "clusters"),
 )

@@ -1,22 +1,26 @@
+"""The picture of each cluster's density."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
 import numpy as np
-from matplotlib.colors import to_rgba_array
-from matplotlib.figure import Figure
 
+from graphsvc import ConceptGraph, View, drawing
 from graphsvc.drawing import palette
-from graphsvc.drawing.colouring import colour_by
-from graphsvc.drawing.concept_map import MapLayers
-from graphsvc.drawing.page import Page
-from graphsvc.drawing.parameters import MapParams
-from graphsvc.model.graph import ConceptGraph
-from graphsvc.plugin.contract import View
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 
-def draw(graph: ConceptGraph, params: MapParams, figure: Figure) -> None:
+def draw(graph: ConceptGraph, params: drawing.MapParams, figure: Figure) -> None:
+    from matplotlib.colors import to_rgba_array
+
     step = graph.steps["density"]
     caption = "A place takes the colour of the clusters that lie there; the deeper, the denser."
-    page = Page(figure, graph, "Cluster density", caption)
-    layers = MapLayers(page, graph, step.result["region"])
-    colour_by(page, graph, layers.shown, "cluster", params.safe_colors)
+    page = drawing.Page(figure, graph, "Cluster density", caption)
+    layers = drawing.MapLayers(page, graph, step.result["region"])
+    drawing.colour_by(page, graph, layers.shown, "cluster", params.safe_colors)
     grids = step.arrays["cluster_grids"].astype(float)
     colours = to_rgba_array(
         [palette.category(number + 1, params.safe_colors) for number in range(len(grids))]
@@ -35,6 +39,6 @@ view = View(
     name="cluster-density",
     summary="Each cluster's density, in its colour.",
     draw=draw,
-    params=MapParams,
+    params=drawing.MapParams,
     needs=("density", "cluster"),
 )

@@ -1,26 +1,23 @@
-from typing import Literal
+"""The picture of the bundled links."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Literal
 
 import numpy as np
-from matplotlib.collections import LineCollection
-from matplotlib.colors import to_rgba
-from matplotlib.figure import Figure
 from pydantic import Field
 
+from graphsvc import ConceptGraph, View, drawing
 from graphsvc.drawing import palette
-from graphsvc.drawing.colouring import colour_by
-from graphsvc.drawing.concept_map import MapLayers
-from graphsvc.drawing.lettering import fitted
-from graphsvc.drawing.page import Page
-from graphsvc.drawing.parameters import MapParams
-from graphsvc.drawing.splines import sample_curves
-from graphsvc.model.graph import ConceptGraph
-from graphsvc.plugin.contract import View
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 LABEL_ROOM = 78  # points
 HALF = 16  # samples in each half of a curve
 
 
-class Params(MapParams):
+class EdgeBundlesViewParams(drawing.MapParams):
     layout: Literal["ring", "map"] = Field(
         "ring", description="The most used concepts round a ring, or all on the map."
     )
@@ -29,13 +26,13 @@ class Params(MapParams):
     )
 
 
-def draw(graph: ConceptGraph, params: Params, figure: Figure) -> None:
+def draw(graph: ConceptGraph, params: EdgeBundlesViewParams, figure: Figure) -> None:
     step = graph.steps["edge-bundles"]
     caption = (
         f"Links follow the tree of the {step.result['hierarchy']}, so links between two parts run "
         "together."
     )
-    page = Page(figure, graph, "Bundled links", caption)
+    page = drawing.Page(figure, graph, "Bundled links", caption)
     by = "branch" if step.result["hierarchy"] == "thesaurus" else "cluster"
     if params.layout == "ring":
         _on_ring(page, graph, params, by)
@@ -43,19 +40,24 @@ def draw(graph: ConceptGraph, params: Params, figure: Figure) -> None:
         _on_map(page, graph, params, by)
 
 
-def _on_ring(page: Page, graph: ConceptGraph, params: Params, by: str) -> None:
+def _on_ring(
+    page: drawing.Page, graph: ConceptGraph, params: EdgeBundlesViewParams, by: str
+) -> None:
+    from matplotlib.collections import LineCollection
+    from matplotlib.colors import to_rgba
+
     arrays = graph.steps["edge-bundles"].arrays
     concepts, angles, related = (
         arrays["ring_concepts"],
         arrays["ring_angles"],
         arrays["ring_related"],
     )
-    colours = colour_by(page, graph, concepts, by, params.safe_colors)
+    colours = drawing.colour_by(page, graph, concepts, by, params.safe_colors)
     radius = min(page.area[2:]) / 2 - LABEL_ROOM
     axes = page.axes(page.area)
     half_width, half_height = np.array(page.area[2:]) / 2 / radius
     axes.set(xlim=(-half_width, half_width), ylim=(-half_height, half_height))
-    curves = sample_curves(arrays["ring_control_points"], 2 * HALF + 1)
+    curves = drawing.sample_curves(arrays["ring_control_points"], 2 * HALF + 1)
     ends = colours[arrays["ring_pairs"]]
     is_mixed = not related.all()
     halves = [*curves[:, : HALF + 1], *curves[:, HALF:]]
@@ -80,7 +82,7 @@ def _on_ring(page: Page, graph: ConceptGraph, params: Params, by: str) -> None:
             half_width / max(abs(np.cos(angle)), 1e-9), half_height / max(abs(np.sin(angle)), 1e-9)
         )
         axes.text(
-            x, y, fitted(graph.labels[concept], size, (room - 1) * radius),
+            x, y, drawing.fitted(graph.labels[concept], size, (room - 1) * radius),
             size=size, rotation=np.degrees(angle) + 180 * (not is_right), rotation_mode="anchor",
             ha="left" if is_right else "right", va="center",
         )  # fmt: skip
@@ -104,9 +106,11 @@ def _on_ring(page: Page, graph: ConceptGraph, params: Params, by: str) -> None:
     )
 
 
-def _on_map(page: Page, graph: ConceptGraph, params: Params, by: str) -> None:
-    layers = MapLayers(page, graph)
-    colours = colour_by(page, graph, layers.shown, by, params.safe_colors)
+def _on_map(
+    page: drawing.Page, graph: ConceptGraph, params: EdgeBundlesViewParams, by: str
+) -> None:
+    layers = drawing.MapLayers(page, graph)
+    colours = drawing.colour_by(page, graph, layers.shown, by, params.safe_colors)
     for kind in ("cooccurrence", "related"):
         points = graph.edge_values("control_points", kind)
         bent = np.flatnonzero(np.isfinite(points[:, 0]))
@@ -114,7 +118,9 @@ def _on_map(page: Page, graph: ConceptGraph, params: Params, by: str) -> None:
             bent = bent[np.argsort(-graph.network.salience[bent], kind="stable")]
         if len(bent := bent[: params.edges]):
             ends = colours[layers.rows_of(graph.edges(kind).pairs[bent])]
-            layers.lines(sample_curves(points[bent], 2 * HALF), ends.mean(axis=1), 0.5, 0.25)
+            layers.lines(
+                drawing.sample_curves(points[bent], 2 * HALF), ends.mean(axis=1), 0.5, 0.25
+            )
             page.legend_note(f"{len(bent):,} {kind} links are drawn.")
     layers.circles(colours, 20)
     layers.labels(params.labels // 2, backed=True)
@@ -124,7 +130,7 @@ view = View(
     name="edge-bundles",
     summary="Links bundled along the hierarchy: round a ring, or on the map.",
     draw=draw,
-    params=Params,
+    params=EdgeBundlesViewParams,
     needs=("edge-bundles",),
     uses=("cluster",),
 )

@@ -6,7 +6,7 @@ from typing import Any
 
 from graphsvc.plugin.registry import Registry
 from graphsvc.server.problems import MEDIA_TYPE
-from graphsvc.server.routes import OPERATIONS, Operation, api
+from graphsvc.server.routes import OPERATIONS, Operation, api, route, services
 from graphsvc.version import __version__
 
 _TEXT = {"type": "string"}
@@ -18,6 +18,12 @@ def _named(schema: str) -> dict[str, str]:
 
 def _object(**properties: Any) -> dict[str, Any]:
     return {"type": "object", "properties": properties, "required": list(properties)}
+
+
+@route("GET /openapi.json")
+def openapi() -> Any:
+    """This document."""
+    return openapi_document(services().registry)
 
 
 def openapi_document(registry: Registry) -> dict[str, Any]:

@@ -1,22 +1,25 @@
+"""The picture of the spanning tree."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
 import numpy as np
-from matplotlib.figure import Figure
 
+from graphsvc import ConceptGraph, View, drawing
 from graphsvc.drawing import palette
-from graphsvc.drawing.colouring import colour_by
-from graphsvc.drawing.concept_map import MapLayers
-from graphsvc.drawing.page import Page
-from graphsvc.drawing.parameters import MapParams
-from graphsvc.model.graph import ConceptGraph
-from graphsvc.plugin.contract import View
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 
-def draw(graph: ConceptGraph, params: MapParams, figure: Figure) -> None:
+def draw(graph: ConceptGraph, params: drawing.MapParams, figure: Figure) -> None:
     step, network = graph.steps["mst"], graph.network
     caption = "The fewest short, strong links that join all concepts. Large circles are hubs."
-    page = Page(figure, graph, "Spanning tree", caption)
-    layers = MapLayers(page, graph)
+    page = drawing.Page(figure, graph, "Spanning tree", caption)
+    layers = drawing.MapLayers(page, graph)
     layers.weights = graph.vertex_values("mst_degree", layers.shown, 0).astype(float) ** 2
-    colours = colour_by(page, graph, layers.shown, "auto", params.safe_colors)
+    colours = drawing.colour_by(page, graph, layers.shown, "auto", params.safe_colors)
     in_tree = np.flatnonzero(graph.edge_values("mst", missing=False))
     rows = layers.rows_of(network.pairs[in_tree])
     counts, rows = network.counts[in_tree][(rows >= 0).all(axis=1)], rows[(rows >= 0).all(axis=1)]
@@ -43,7 +46,7 @@ view = View(
     name="mst",
     summary="The minimum spanning tree on the map, with its hubs named.",
     draw=draw,
-    params=MapParams,
+    params=drawing.MapParams,
     needs=("mst",),
     uses=("cluster",),
 )

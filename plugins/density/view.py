@@ -1,24 +1,27 @@
-from matplotlib.figure import Figure
+"""The picture of the density as colours."""
 
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from graphsvc import ConceptGraph, View, drawing
 from graphsvc.drawing import palette
-from graphsvc.drawing.concept_map import MapLayers
-from graphsvc.drawing.page import Page, colour_scale
-from graphsvc.drawing.parameters import MapParams
-from graphsvc.model.graph import ConceptGraph
-from graphsvc.plugin.contract import View
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 
-def draw(graph: ConceptGraph, params: MapParams, figure: Figure) -> None:
+def draw(graph: ConceptGraph, params: drawing.MapParams, figure: Figure) -> None:
     step = graph.steps["density"]
     region, grid = step.result["region"], step.arrays["grid"]
     caption = (
         f"{step.result['concepts']:,} concepts. Warm colours mark the main themes, where many lie "
         "close together."
     )
-    page = Page(figure, graph, "Density map", caption)
-    layers = MapLayers(page, graph, region)
+    page = drawing.Page(figure, graph, "Density map", caption)
+    layers = drawing.MapLayers(page, graph, region)
     colours = palette.SAFE_HEAT if params.safe_colors else palette.HEAT
-    layers.image(colour_scale(colours)(grid / (grid.max() or 1), bytes=True))
+    layers.image(drawing.colour_scale(colours)(grid / (grid.max() or 1), bytes=True))
     layers.labels(params.labels * 3 // 4)
     page.legend_title("Density")
     page.legend_scale(colours, ["0", f"{grid.max():.3g}"])
@@ -34,6 +37,6 @@ view = View(
     name="density",
     summary="How densely concepts lie, from blue to red.",
     draw=draw,
-    params=MapParams,
+    params=drawing.MapParams,
     needs=("density",),
 )

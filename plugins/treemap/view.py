@@ -1,31 +1,33 @@
-from typing import Any
+"""The picture of the ICE-Map."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from matplotlib.collections import PolyCollection
-from matplotlib.figure import Figure
 from pydantic import Field
 
+from graphsvc import ConceptGraph, Params, View, drawing
 from graphsvc.drawing import palette
-from graphsvc.drawing.colouring import colour_by
-from graphsvc.drawing.lettering import wrapped
-from graphsvc.drawing.page import Page, colour_scale
-from graphsvc.model.arrays import Floats, Ints
-from graphsvc.model.graph import ConceptGraph
-from graphsvc.plugin.contract import Params as BaseParams
-from graphsvc.plugin.contract import View
+from graphsvc_plugins._shared.arrays import Floats, Ints
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 SMALLEST_CELL = 1.5  # points
 MOST_TITLES = 260
 
 
-class Params(BaseParams):
+class IceMapViewParams(Params):
     contrast: float | None = Field(
         None, gt=0, le=100, description="Multiplies the differences; by default so that they show."
     )
     balance: float = Field(0, ge=-1, le=1, description="The difference that is drawn white.")
 
 
-def draw(graph: ConceptGraph, params: Params, figure: Figure) -> None:
+def draw(graph: ConceptGraph, params: IceMapViewParams, figure: Figure) -> None:
+    from matplotlib.collections import PolyCollection
+
     step, compared = graph.steps["treemap"], graph.steps.get("ic")
     concepts, parents = step.arrays["concepts"], step.arrays["parents"]
     top = step.result["top"]
@@ -35,7 +37,9 @@ def draw(graph: ConceptGraph, params: Params, figure: Figure) -> None:
         if compared
         else "."
     )
-    page = Page(figure, graph, "ICE-Map", (f"Below {top['label']}. " if top else "") + caption)
+    page = drawing.Page(
+        figure, graph, "ICE-Map", (f"Below {top['label']}. " if top else "") + caption
+    )
     width, height = page.area[2:]
     scale = np.array([width, height]) / step.arrays["boxes"][0, 2:]
     boxes, headers = step.arrays["boxes"] * np.tile(scale, 2), step.arrays["headers"] * scale[1]
@@ -49,7 +53,7 @@ def draw(graph: ConceptGraph, params: Params, figure: Figure) -> None:
         contrast = params.contrast or float(
             np.clip(0.8 / (np.quantile(np.abs(differences), 0.98) or 1), 1, 10)
         )
-        colours = colour_scale(palette.DIVERGING)(0.5 + contrast * differences / 2)
+        colours = drawing.colour_scale(palette.DIVERGING)(0.5 + contrast * differences / 2)
         _explain(page, compared.result, params.balance, contrast)
     else:
         colours = _by_branch(page, graph, concepts)
@@ -82,7 +86,7 @@ def draw(graph: ConceptGraph, params: Params, figure: Figure) -> None:
         is_bold = parents[cell] == 0 and has_children[cell] and cell_width > 70
         size = min(0.74 * headers[cell], 9 if is_bold else 6.5) if has_children[cell] else 6.5
         lines = 1 if has_children[cell] else min(int(cell_height // 9), 3)
-        text = wrapped(
+        text = drawing.wrapped(
             graph.labels[concepts[cell]], size * (1.14 if is_bold else 1), cell_width - 4, lines
         )
         ink = "white" if colours[cell, :3] @ [0.3, 0.59, 0.11] < 0.45 else palette.INK
@@ -97,7 +101,7 @@ def draw(graph: ConceptGraph, params: Params, figure: Figure) -> None:
         )
 
 
-def _explain(page: Page, result: dict[str, Any], balance: float, contrast: float) -> None:
+def _explain(page: drawing.Page, result: dict[str, Any], balance: float, contrast: float) -> None:
     page.legend_title("Difference in information content")
     page.legend_scale(
         palette.DIVERGING, [f"{balance + step / contrast:.2f}" for step in (-1, 0, 1)]
@@ -121,9 +125,9 @@ def _with_label_found(concept: dict[str, Any]) -> str:
     return concept["label"] + (f", as '{found}'" if found != concept["label"] else "")
 
 
-def _by_branch(page: Page, graph: ConceptGraph, concepts: Ints) -> Floats:
+def _by_branch(page: drawing.Page, graph: ConceptGraph, concepts: Ints) -> Floats:
     own = np.minimum(concepts, len(graph) - 1)
-    colours = colour_by(page, graph, own, "branch", False)
+    colours = drawing.colour_by(page, graph, own, "branch", False)
     colours[:, :3] = 0.65 + 0.35 * colours[:, :3]
     page.legend_note("Load a corpus to colour the cells by use.")
     return colours
@@ -134,7 +138,7 @@ view = View(
     summary="The hierarchy as a treemap: red where use exceeds the base, blue where it falls "
     "short.",
     draw=draw,
-    params=Params,
+    params=IceMapViewParams,
     needs=("treemap",),
     uses=("ic",),
 )

@@ -1,1 +1,0 @@
-"""The built-in views: each module declares one, as `view`."""
