@@ -12,6 +12,8 @@ from graphsvc.version import __version__ as __version__
 if TYPE_CHECKING:
     from graphsvc.errors import GraphsvcError, InputError, NotApplicable, PastLimit, SetupError
     from graphsvc.model.annotations import AnnotationSet
+    from graphsvc.model.edit import Edit
+    from graphsvc.model.findings import Finding, FindingKind
     from graphsvc.model.graph import ConceptGraph
     from graphsvc.model.hierarchy import Hierarchy
     from graphsvc.model.step import Step
@@ -22,6 +24,9 @@ if TYPE_CHECKING:
 __all__ = [
     "AnnotationSet",
     "ConceptGraph",
+    "Edit",
+    "Finding",
+    "FindingKind",
     "GraphsvcError",
     "Hierarchy",
     "InputError",
@@ -42,6 +47,8 @@ __all__ = [
 _NAMES_BY_MODULE = {
     "errors": ("GraphsvcError", "InputError", "NotApplicable", "PastLimit", "SetupError"),
     "model.annotations": ("AnnotationSet",),
+    "model.edit": ("Edit",),
+    "model.findings": ("Finding", "FindingKind"),
     "model.graph": ("ConceptGraph",),
     "model.hierarchy": ("Hierarchy",),
     "model.step": ("Step",),

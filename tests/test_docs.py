@@ -2,7 +2,7 @@ import re
 import runpy
 from pathlib import Path
 
-from graphsvc_plugins.quality import CHECKS
+from graphsvc_plugins.quality.kinds import KINDS
 
 ROOT = Path(__file__).parents[1]
 
@@ -16,9 +16,7 @@ def test_every_check_is_documented_with_its_severity():
     rows = re.findall(
         r"^\| `([a-z-]+)` \| (error|warning|info) \|", (ROOT / "docs/checks.md").read_text(), re.M
     )
-    assert dict(rows) == {
-        name: severity for group in CHECKS.values() for name, severity in group.items()
-    }
+    assert dict(rows) == {name: kind.level for name, kind in KINDS.items()}
 
 
 def test_links_lead_somewhere():

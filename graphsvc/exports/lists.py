@@ -1,22 +1,29 @@
 """Lists to work through: findings, advice, a patch of chosen advice, and annotations."""
 
 from collections.abc import Iterator, Sequence
-from itertools import starmap
-from typing import Any
 
 from graphsvc.errors import NotFound, unknown_name
 from graphsvc.exports.json_stream import dumped
 from graphsvc.exports.selection import batches
 from graphsvc.exports.spreadsheets import as_csv
+from graphsvc.model.findings import Finding, FindingList
 from graphsvc.model.graph import ConceptGraph
 
 
-def _result(graph: ConceptGraph, plugin: str) -> dict[str, Any]:
-    if plugin not in graph.steps:
+def _lists(graph: ConceptGraph, is_advice: bool) -> list[FindingList]:
+    lists = [each for each in graph.findings.values() if (each.kind.level == "advice") == is_advice]
+    if not lists:
+        plugin = "advice" if is_advice else "quality"
         raise NotFound(
             f"There is no result of {plugin} yet. Make it with 'graphsvc run PROJECT {plugin}'."
         )
-    return graph.steps[plugin].result
+    return lists
+
+
+def _suggestions(graph: ConceptGraph) -> Iterator[tuple[str, Finding]]:
+    """Each with its id, which holds for one run only."""
+    for found in _lists(graph, is_advice=True):
+        yield from ((f"{each.kind}-{rank}", each) for rank, each in enumerate(found, 1))
 
 
 def _labels(graph: ConceptGraph, uris: Sequence[str]) -> str:
@@ -25,44 +32,40 @@ def _labels(graph: ConceptGraph, uris: Sequence[str]) -> str:
 
 
 def findings_table(graph: ConceptGraph) -> Iterator[bytes]:
-    def rows(name: str, check: dict[str, Any]) -> Iterator[Sequence[str]]:
-        for found in check["findings"]:
-            uris = found["concepts"]
-            yield name, check["severity"], found["message"], _labels(graph, uris), " ".join(uris)
-        if more := check["count"] - len(check["findings"]):
-            yield (
-                name,
-                check["severity"],
-                f"{more:,} more; 'graphsvc check --csv' lists all.",
-                "",
-                "",
-            )
+    def rows(found: FindingList) -> Iterator[Sequence[str]]:
+        for each in found:
+            named = _labels(graph, each.concepts), " ".join(each.concepts)
+            yield each.kind, found.kind.level, each.reason, *named, each.key
 
-    parts = starmap(rows, _result(graph, "quality")["checks"].items())
-    return as_csv(["check", "severity", "message", "labels", "concepts"], parts)
+    parts = map(rows, _lists(graph, is_advice=False))
+    return as_csv(["check", "severity", "message", "labels", "concepts", "key"], parts)
 
 
 def advice_table(graph: ConceptGraph) -> Iterator[bytes]:
     rows = [
         (
-            *(item[key] for key in ("id", "kind", "score", "reason")),
-            _labels(graph, item["concepts"]),
-            " ".join(item["concepts"]),
-            item["evidence"],
+            *(id, each.kind, each.score, each.reason),
+            *(_labels(graph, each.concepts), " ".join(each.concepts), each.evidence, each.key),
         )
-        for item in _result(graph, "advice")["suggestions"]
+        for id, each in _suggestions(graph)
     ]
-    return as_csv(["id", "kind", "score", "reason", "labels", "concepts", "evidence"], [rows])
+    return as_csv(
+        ["id", "kind", "score", "reason", "labels", "concepts", "evidence", "key"], [rows]
+    )
 
 
 def patch(graph: ConceptGraph, chosen: Sequence[str]) -> Iterator[bytes]:
-    """The statements to add, for suggestions named by id or kind; by default all of add-related."""
-    usable = [item for item in _result(graph, "advice")["suggestions"] if "patch" in item]
-    known = {name for item in usable for name in (item["id"], item["kind"])}
-    for name in set(chosen) - known:
-        raise unknown_name("suggestion with a patch", name, sorted(known)[:20])
+    """The statements to add, for suggestions by id, key or kind; by default all of add-related."""
+    usable = [
+        ((id, each.kind, each.key), text)
+        for id, each in _suggestions(graph)
+        if (text := each.patch(graph.thesaurus.language))
+    ]
+    for name in set(chosen).difference(*(names for names, _ in usable)):
+        known = sorted({name for names, _ in usable for name in names[:2]})
+        raise unknown_name("suggestion with a patch", name, known[:20])
     wanted = set(chosen or ["add-related"])
-    parts = [item["patch"] for item in usable if {item["id"], item["kind"]} & wanted]
+    parts = [text for names, text in usable if wanted.intersection(names)]
     return iter(
         ["\n".join(["@prefix skos: <http://www.w3.org/2004/02/skos/core#> .\n", *parts]).encode()]
     )

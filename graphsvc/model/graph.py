@@ -11,6 +11,7 @@ from graphsvc.errors import NotApplicable, unknown_name
 from graphsvc.model.annotations import AnnotationSet
 from graphsvc.model.arrays import Array, Floats, Ints, no_ints, no_pairs
 from graphsvc.model.dataset import Dataset
+from graphsvc.model.findings import FindingList
 from graphsvc.model.hierarchy import Hierarchy
 from graphsvc.model.lookup import find_concept
 from graphsvc.model.network import Network
@@ -112,6 +113,12 @@ class ConceptGraph:
         if len(self.network.pairs):
             return np.bincount(self.network.pairs.ravel(), minlength=len(self)).astype(float)
         return np.diff(self.hierarchy.descendants.indptr)[:-1].astype(float)
+
+    @cached_property
+    def findings(self) -> dict[str, FindingList]:
+        """By kind, from every plugin that has run."""
+        lists = (found for name in sorted(self.steps) for found in self.steps[name].findings)
+        return {found.kind.name: found for found in lists}
 
     @property
     def hierarchy(self) -> Hierarchy:

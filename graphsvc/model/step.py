@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from graphsvc.model.arrays import Array, Ints
+from graphsvc.model.findings import FindingList
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,6 +49,7 @@ class Step:
     seconds: float
     finished: str  # ISO 8601, UTC
     viewer_arrays: dict[str, str] = field(default_factory=dict)  # as its plugin declares
+    findings: tuple[FindingList, ...] = ()
 
     def describe(self) -> dict[str, Any]:
         return {

@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
     from numpy.typing import ArrayLike
 
+    from graphsvc.model.findings import Finding, FindingKind
     from graphsvc.model.graph import ConceptGraph
     from graphsvc.progress import Progress
 
@@ -28,7 +29,7 @@ class Output:
     a row of numbers padded with NaN. A masked or NaN value is missing.
     """
 
-    #: Findings for people and programs, as JSON. NumPy values are converted, and NaN becomes null.
+    #: For people and programs, as JSON. NumPy values are converted, and NaN becomes null.
     result: Mapping[str, Any] = field(default_factory=dict)
     vertex_properties: Mapping[str, "ArrayLike"] = field(default_factory=dict)
     edge_properties: Mapping[str, "ArrayLike"] = field(default_factory=dict)
@@ -42,6 +43,10 @@ class Output:
     arrays: Mapping[str, "ArrayLike"] = field(default_factory=dict)
     #: Sentences that the user must see, such as "Only the 1,000 most used concepts were taken."
     notes: Sequence[str] = ()
+    #: What an editor should look at. graphsvc lists and exports them, and keeps the decisions.
+    findings: Sequence["Finding"] = ()
+    #: The kinds that this run looked for, if not all that the plugin declares, or with a `note`.
+    kinds: "Sequence[FindingKind] | None" = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -76,6 +81,8 @@ class Plugin:
     #: Whether `analyze` runs it.
     standard: bool = False
     views: Sequence[View] = ()
+    #: The kinds of its findings, in words for an editor. No two plugins share a kind.
+    kinds: Sequence["FindingKind"] = ()
     #: The arrays that the viewer gets: as one list, or row by row without the padding. Where no
     #: array is called "concepts", that name gives the vertices that the plugin worked on.
     viewer_arrays: Mapping[str, Literal["flat", "rows"]] = field(default_factory=dict)

@@ -4,7 +4,8 @@ import hashlib
 import json
 import math
 import time
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from dataclasses import astuple, replace
 from datetime import UTC, datetime
 from typing import Any
 
@@ -12,9 +13,11 @@ import numpy as np
 
 from graphsvc.errors import GraphsvcError, PluginError
 from graphsvc.model.arrays import Array, Ints
+from graphsvc.model.findings import LEVELS, Finding, FindingKind, FindingList
 from graphsvc.model.graph import ConceptGraph
 from graphsvc.model.step import Property, Step
 from graphsvc.plugin.contract import Output, Params, Plugin
+from graphsvc.plugin.registry import VALID_NAME
 from graphsvc.progress import Progress
 
 LOADED_PROPERTIES = {"uri", "label", "deprecated", "undeclared", "kind"}
@@ -31,6 +34,9 @@ def execute(
         if not isinstance(output, Output):
             raise TypeError(f"it returned {type(output).__name__}, not a graphsvc.Output")
         parts = _checked_parts(plugin, output, graph)
+        kinds = plugin.kinds if output.kinds is None else output.kinds
+        if findings := listed_findings(kinds, output.findings, graph):
+            parts["findings"] = findings
     except GraphsvcError:
         raise
     except MemoryError as error:
@@ -85,6 +91,33 @@ def _checked_parts(plugin: Plugin, output: Output, graph: ConceptGraph) -> dict[
         "vertices": np.sort(vertices),
         "notes": tuple(map(str, output.notes)),
     }
+
+
+def listed_findings(
+    kinds: Sequence[FindingKind], findings: Sequence[Finding], graph: ConceptGraph
+) -> tuple[FindingList, ...]:
+    """One list for each kind. One that was not declared is a warning, named after itself."""
+    by_kind: dict[str, list[Finding]] = {kind.name: [] for kind in kinds}
+    for finding in findings:
+        if not isinstance(finding, Finding) or isinstance(finding.concepts, str):
+            raise TypeError("its findings must be graphsvc.Finding, each with a list of URIs")
+        if finding.evidence or finding.score is not None:
+            finding = replace(
+                finding, evidence=_plain(finding.evidence), score=_plain(finding.score)
+            )
+        by_kind.setdefault(finding.kind, []).append(finding)
+    declared = {kind.name: kind for kind in kinds}
+    lists = []
+    for name, found in by_kind.items():
+        kind = declared.get(name, FindingKind(name))
+        if not VALID_NAME.fullmatch(name) or kind.level not in LEVELS:
+            raise ValueError(
+                f"the kind '{name}' needs a name of lower-case letters and hyphens, and one of "
+                f"the levels {', '.join(LEVELS)}"
+            )
+        kind = replace(kind, title=kind.title or name.replace("-", " ").capitalize())
+        lists.append(FindingList.of(kind, found, graph.thesaurus.by_uri))
+    return tuple(lists)
 
 
 def _numbers(given: Any, default: Ints, count: int, what: str) -> Ints:
@@ -148,7 +181,9 @@ def _plain(value: Any) -> Any:
 
 
 def _checksum(parts: dict[str, Any]) -> str:
-    def stand_in(value: Property | Array) -> Any:
+    def stand_in(value: Property | FindingList | Array) -> Any:
+        if isinstance(value, FindingList):
+            return [astuple(value.kind), value.digests, hashlib.sha256(value.packed).hexdigest()]
         if isinstance(value, Property):
             return [value.at, value.values]
         if value.dtype.hasobject:

@@ -73,6 +73,10 @@ class Registry:
                 raise ValueError(f"'{name}' cannot be a name; use lower-case letters and hyphens")
         if self.plugins.get(plugin.name, plugin) is not plugin:
             raise ValueError(f"another plugin is already called '{plugin.name}'")
+        others = (other for other in self.plugins.values() if other is not plugin)
+        taken = {kind.name for other in others for kind in other.kinds}
+        for name in taken.intersection(kind.name for kind in plugin.kinds):
+            raise ValueError(f"another plugin already has findings of the kind '{name}'")
         if not issubclass(plugin.params, Params):
             raise TypeError("its params must be a subclass of graphsvc.Params")
         if any(isinstance(names, str) for names in (plugin.needs, plugin.uses, plugin.provides)):

@@ -20,6 +20,7 @@ from scipy import sparse
 
 from graphsvc.model.annotations import AnnotationSet, Documents
 from graphsvc.model.dataset import Dataset
+from graphsvc.model.findings import FindingKind, FindingList
 from graphsvc.model.inputs import CorpusFile, Inputs, Matches, NetworkFile
 from graphsvc.model.network import Network
 from graphsvc.model.rdf_source import RdfSource
@@ -29,7 +30,18 @@ from graphsvc.model.thesaurus import Group, Texts, Thesaurus
 from graphsvc.storage.atomic import UNFINISHED_PREFIX, replacing
 
 _OWN_FILE = (AnnotationSet, Dataset, Documents, Inputs, RdfSource, Step, Thesaurus)
-_INLINE = (CorpusFile, FileReport, Group, Matches, Network, NetworkFile, Property, Texts)
+_INLINE = (
+    CorpusFile,
+    FileReport,
+    FindingKind,
+    FindingList,
+    Group,
+    Matches,
+    Network,
+    NetworkFile,
+    Property,
+    Texts,
+)
 _RECORD_TYPES = {record_type.__name__: record_type for record_type in _OWN_FILE + _INLINE}
 _PART_NAME = re.compile(r"[0-9a-f]{32}\.zip")
 

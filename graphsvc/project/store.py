@@ -20,7 +20,7 @@ from graphsvc.project.parts import Parts
 from graphsvc.storage.atomic import UNFINISHED_PREFIX, cannot_write, replacing
 from graphsvc.version import __version__
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 MANIFEST = "project.json"
 STORE = "store"
 ABANDONED_AFTER_SECONDS = 600
@@ -78,6 +78,10 @@ class FolderStore:
                 if self._manifest() != manifest:
                     continue  # a writer committed meanwhile and removed the parts we were after
                 raise self._damaged(error) from error
+            if manifest["format_version"] == 1:  # in memory; the next commit stores it
+                from graphsvc.project.format_1 import upgraded
+
+                state = upgraded(state)
             self._known = manifest, state
             return state
 

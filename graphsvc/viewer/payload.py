@@ -2,6 +2,8 @@
 
 import gzip
 import json
+from dataclasses import asdict
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -21,6 +23,7 @@ DRAWN_EDGES = 1500
 DOCUMENTS_PER_CONCEPT = 8
 MOST_DOCUMENTS = 60_000
 LONGEST_NOTE = 600
+MOST_FINDINGS = 1000
 
 
 def packed_payload(graph: ConceptGraph) -> bytes:
@@ -65,16 +68,32 @@ def _payload(graph: ConceptGraph) -> dict[str, Any]:
             name: _documents(annotations, len(graph.sets))
             for name, annotations in graph.sets.items()
         },
+        "findings": _findings(graph),
         "steps": {
             name: {
                 "params": step.params,
                 "notes": step.notes,
-                "result": step.result,
+                "result": {} if step.findings else step.result,
                 "arrays": _arrays(step),
             }
             for name, step in graph.steps.items()
         },
     }
+
+
+def _findings(graph: ConceptGraph) -> list[dict[str, Any]]:
+    language = graph.thesaurus.language
+    return [
+        asdict(found.kind)
+        | {
+            "count": len(found),
+            "findings": [
+                each.describe() | {"patch": each.patch(language)}
+                for each in islice(found, MOST_FINDINGS)
+            ],
+        }
+        for found in graph.findings.values()
+    ]
 
 
 def _arrays(step: Step) -> dict[str, list[Any]]:

@@ -1,14 +1,14 @@
 """What to change in a thesaurus, judging by how it is used."""
 
-import json
+from dataclasses import replace
 from typing import Any, Literal
-from urllib.parse import quote
 
 import numpy as np
 from pydantic import Field
 
-from graphsvc import ConceptGraph, NotApplicable, Output, Params, Plugin, Progress
+from graphsvc import ConceptGraph, Finding, NotApplicable, Output, Params, Plugin, Progress
 from graphsvc_plugins.advice import granularity, links, structure, wording
+from graphsvc_plugins.advice.kinds import IN_WORDS
 from graphsvc_plugins.advice.usage import Suggestion, Usage
 
 ADVISERS = {
@@ -45,60 +45,48 @@ def run(graph: ConceptGraph, params: AdviceParams, progress: Progress) -> Output
         for kind in ADVISERS
         if kind in (params.kinds or ADVISERS) and (usage.documents or kind == "new-concept")
     ]
-    suggestions, counts = [], {}
+    findings, suggestions, counts = [], [], {}
     for number, kind in enumerate(kinds):
         progress(number / len(kinds), kind)
         found = sorted(
             ADVISERS[kind](usage, params.limit), key=lambda suggestion: -suggestion.score
         )[: params.limit]
         counts[kind] = len(found)
-        suggestions += [
-            _described(graph, kind, rank, suggestion) for rank, suggestion in enumerate(found, 1)
-        ]
+        for rank, suggestion in enumerate(found, 1):
+            findings.append(_as_finding(graph, kind, suggestion))
+            suggestions.append(_described(findings[-1], rank, graph.thesaurus.language))
+    reach = _reach(usage)
     return Output(
+        findings=findings,
+        kinds=[replace(kind, note=reach["statement"]) for kind in IN_WORDS if kind.name in kinds],
         result={
             "summary": (
                 f"{len(suggestions):,} suggestions of {np.count_nonzero(list(counts.values()))} "
                 "kinds."
             ),
-            "corpus": _reach(usage),
+            "corpus": reach,
             "counts": counts,
             "suggestions": suggestions,
-        }
+        },
     )
 
 
-def _described(graph: ConceptGraph, kind: str, rank: int, suggestion: Suggestion) -> dict[str, Any]:
-    def term(value: int | str) -> str:
-        if not isinstance(value, str):
-            return (
-                "<"
-                + "".join(
-                    quote(sign) if sign <= " " or sign in '<>"{}|^`\\' else sign
-                    for sign in graph.uris[value]
-                )
-                + ">"
-            )
-        language = graph.thesaurus.language
-        is_tag = language.isascii() and language.replace("-", "").isalpha()
-        return json.dumps(value, ensure_ascii=False) + (f"@{language}" if is_tag else "")
+def _as_finding(graph: ConceptGraph, kind: str, suggestion: Suggestion) -> Finding:
+    return Finding(
+        kind=kind,
+        concepts=[graph.uris[concept] for concept in suggestion.concepts],
+        about=suggestion.about,
+        score=round(float(suggestion.score), 6),
+        reason=suggestion.reason,
+        evidence=suggestion.evidence,
+        edit=suggestion.edit,
+    )
 
-    described = {
-        "id": f"{kind}-{rank}",
-        "kind": kind,
-        "concepts": [graph.uris[concept] for concept in suggestion.concepts],
-        "score": round(float(suggestion.score), 6),
-        "reason": suggestion.reason,
-        "evidence": suggestion.evidence,
-    }
-    if suggestion.additions:
-        comment = "".join(filter(str.isprintable, suggestion.reason))
-        statements = (
-            f"{term(first)} skos:{link} {term(second)} .\n"
-            for first, link, second in suggestion.additions
-        )
-        described["patch"] = f"# {comment}\n{''.join(statements)}"
-    return described
+
+def _described(finding: Finding, rank: int, language: str) -> dict[str, Any]:
+    described = {"id": f"{finding.kind}-{rank}"} | finding.describe()
+    del described["edit"]
+    return described | ({"patch": patch} if (patch := finding.patch(language)) else {})
 
 
 def _reach(usage: Usage) -> dict[str, Any]:
@@ -140,4 +128,5 @@ plugin = Plugin(
     run=run,
     params=AdviceParams,
     standard=True,
+    kinds=IN_WORDS,
 )

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 from scipy import sparse
 
+from graphsvc import Edit
 from graphsvc_plugins.advice.usage import Suggestion, Usage, best, row_products, share_bounds
 
 WELL_USED = 10
@@ -36,7 +37,7 @@ def add_related(usage: Usage, limit: int) -> Iterator[Suggestion]:
                 "label_overlap": wording[pair],
                 "documents": usage.samples(shared),
             },
-            [(one, "related", other), (other, "related", one)],
+            Edit.link(usage.graph.uris[one], "related", usage.graph.uris[other]),
         )
 
 

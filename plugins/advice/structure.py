@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from graphsvc import Edit
 from graphsvc_plugins.advice.belonging import Belonging, row_maxima
 from graphsvc_plugins.advice.usage import UNLIKELY, Suggestion, Usage, best, cells, share_bounds
 
@@ -122,7 +123,7 @@ def move(usage: Usage, limit: int) -> Iterator[Suggestion]:
                 "share_in_other_branch": shares[row],
                 "documents": usage.samples(usage.shared_documents(concept, partners[0])),
             },
-            [(concept, "broader", parent), (parent, "narrower", concept)],
+            Edit.move(usage.graph.uris[concept], usage.graph.uris[parent]),
         )
 
 
@@ -144,4 +145,5 @@ def replace_deprecated(usage: Usage, limit: int) -> Iterator[Suggestion]:
                 "uses": usage.uses[concept],
                 "documents": usage.samples(usage.annotations.documents_of(concept)),
             },
+            about=[usage.graph.uris[concept]],
         )

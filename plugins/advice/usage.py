@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse, special
 
-from graphsvc import AnnotationSet, ConceptGraph
+from graphsvc import AnnotationSet, ConceptGraph, Edit
 
 Numbers = NDArray[Any]
 
@@ -26,7 +26,8 @@ class Suggestion:
     score: float
     reason: str
     evidence: dict[str, Any]
-    additions: list[tuple[int, str, int | str]] = field(default_factory=list)  # SKOS statements
+    edit: Edit | None = None
+    about: list[str] | None = None  # where its concepts do not tell it from others
 
 
 def share_bounds(hits: Any, trials: Any) -> tuple[Numbers, Numbers]:

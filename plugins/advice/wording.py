@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from graphsvc import AnnotationSet
+from graphsvc import AnnotationSet, Edit
 from graphsvc_plugins.advice.usage import Numbers, Suggestion, Usage, best, share_bounds, stems_of
 
 FEWEST_DOCUMENTS = 3
@@ -47,6 +47,7 @@ def ambiguous_label(usage: Usage, limit: int) -> Iterator[Suggestion]:
                     indexed[np.setdiff1d(by_term[:, term].indices, fair[:, term].indices)]
                 ),
             },
+            about=[usage.graph.uris[concept], label],
         )
 
 
@@ -86,7 +87,7 @@ def missing_label(usage: Usage, limit: int) -> Iterator[Suggestion]:
                 "proposed_label": phrase or None,
                 "documents": usage.samples(missed),
             },
-            [(concept, "hiddenLabel", phrase)] if phrase else [],
+            Edit.label(usage.graph.uris[concept], phrase, "hidden") if phrase else None,
         )
 
 
@@ -124,6 +125,7 @@ def new_concept(usage: Usage, limit: int) -> Iterator[Suggestion]:
                     "parent": None if parent is None else graph.describe(parent),
                     "documents": usage.samples(rows),
                 },
+                about=[keyword.casefold()],
             )
 
 

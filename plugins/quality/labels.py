@@ -11,13 +11,13 @@ from graphsvc_plugins.quality.vocabulary import (
     NOTES,
     SKOS,
     TITLES,
-    Finding,
+    Fault,
     Text,
     Vocabulary,
     grouped,
 )
 
-Findings = Iterator[Finding]
+Faults = Iterator[Fault]
 
 # BCP 47, with the two- and three-letter language codes that are in use.
 _TAG = re.compile(
@@ -43,13 +43,13 @@ def _all_labels(vocabulary: Vocabulary) -> Iterator[Text]:
     return chain.from_iterable(vocabulary.labels.values())
 
 
-def empty_labels(vocabulary: Vocabulary) -> Findings:
+def empty_labels(vocabulary: Vocabulary) -> Faults:
     texts = chain(_all_labels(vocabulary), vocabulary.texts(*TITLES))
     for uri in {text.subject for text in texts if not text.text.strip()}:
-        yield Finding([uri], f"{vocabulary.name(uri)} has an empty label. Fill it in or remove it.")
+        yield Fault([uri], f"{vocabulary.name(uri)} has an empty label. Fill it in or remove it.")
 
 
-def language_tags(vocabulary: Vocabulary) -> Findings:
+def language_tags(vocabulary: Vocabulary) -> Faults:
     sources = vocabulary.graph.thesaurus.sources
     mended = {
         tag.lower().replace("_", "-"): tag for source in sources for tag in source.mended_tags
@@ -80,7 +80,7 @@ def language_tags(vocabulary: Vocabulary) -> Findings:
         message = (
             f"{vocabulary.name(uri)} has {fault(faulty[0].language)} on '{faulty[0].text[:60]}'."
         )
-        yield Finding([uri], message + " Give each text a tag such as en or en-GB.")
+        yield Fault([uri], message + " Give each text a tag such as en or en-GB.")
 
 
 def _languages(vocabulary: Vocabulary) -> dict[str, set[str]]:
@@ -92,40 +92,40 @@ def _languages(vocabulary: Vocabulary) -> dict[str, set[str]]:
     return found
 
 
-def language_coverage(vocabulary: Vocabulary) -> Findings:
+def language_coverage(vocabulary: Vocabulary) -> Faults:
     languages = _languages(vocabulary)
     used = set().union(*languages.values())
     for uri, own in languages.items():
         if len(own) < len(used):
-            yield Finding(
+            yield Fault(
                 [uri], f"{vocabulary.name(uri)} has no text in: {', '.join(sorted(used - own))}."
             )
 
 
-def no_common_language(vocabulary: Vocabulary) -> Findings:
+def no_common_language(vocabulary: Vocabulary) -> Faults:
     languages = list(_languages(vocabulary).values())
     if languages and not set.intersection(*languages):
-        yield Finding([], "No one language describes every concept. Complete at least one.")
+        yield Fault([], "No one language describes every concept. Complete at least one.")
 
 
-def undocumented_concepts(vocabulary: Vocabulary) -> Findings:
+def undocumented_concepts(vocabulary: Vocabulary) -> Faults:
     documented = {row[0] for row in (*vocabulary.texts(*NOTES), *vocabulary.links(*NOTES))}
     for uri in vocabulary.defined_here:
         if uri not in documented:
-            yield Finding([uri], f"{vocabulary.name(uri)} has no definition or note.")
+            yield Fault([uri], f"{vocabulary.name(uri)} has no definition or note.")
 
 
-def missing_labels(vocabulary: Vocabulary) -> Findings:
+def missing_labels(vocabulary: Vocabulary) -> Faults:
     labelled = {text.subject for text in vocabulary.labels["prefLabel"]}
     for uri in vocabulary.defined_here:
         if uri not in labelled:
-            yield Finding([uri], f"The concept <{uri}> has no preferred label. Add one.")
+            yield Fault([uri], f"The concept <{uri}> has no preferred label. Add one.")
     labelled.update(text.subject for text in vocabulary.texts(*TITLES))
     for uri in set(vocabulary.schemes) - labelled:
-        yield Finding([uri], f"The scheme <{uri}> has no title or label. Add one.")
+        yield Fault([uri], f"The scheme <{uri}> has no title or label. Add one.")
 
 
-def overlapping_labels(vocabulary: Vocabulary) -> Findings:
+def overlapping_labels(vocabulary: Vocabulary) -> Faults:
     in_use = vocabulary.in_use
     first: dict[tuple[str, str], Text] = {}
     shared: dict[Text, set[str]] = {}
@@ -141,11 +141,15 @@ def overlapping_labels(vocabulary: Vocabulary) -> Findings:
             f"'{label.text}'{language} is a label of {len(uris)} concepts: "
             f"{', '.join(named + ['…'] * (len(uris) > 5))}."
         )
-        yield Finding(sorted(uris), message + " Merge them, or add qualifiers.")
+        yield Fault(
+            sorted(uris),
+            message + " Merge them, or add qualifiers.",
+            about=[label.text.casefold(), label.language, *sorted(uris)],
+        )
 
 
-def unprintable_characters(vocabulary: Vocabulary) -> Findings:
-    for uri, text, _ in _all_labels(vocabulary):
+def unprintable_characters(vocabulary: Vocabulary) -> Faults:
+    for uri, text, tag in _all_labels(vocabulary):
         if not text.isprintable() and uri in vocabulary.concepts:
             signs = [
                 sign
@@ -153,41 +157,44 @@ def unprintable_characters(vocabulary: Vocabulary) -> Findings:
                 if unicodedata.category(sign) in ("Cc", "Cf", "Co") and sign not in _JOINERS
             ]
             if signs:
-                yield Finding(
+                yield Fault(
                     [uri],
                     f"The label {text!r} holds the invisible character U+{ord(signs[0]):04X}. "
                     "Remove it.",
+                    about=[uri, text, tag],
                 )
 
 
-def inconsistent_preflabels(vocabulary: Vocabulary) -> Findings:
+def inconsistent_preflabels(vocabulary: Vocabulary) -> Faults:
     by_language = grouped(((uri, tag), text) for uri, text, tag in vocabulary.labels["prefLabel"])
     clashes = grouped(
         (uri, (tag, tuple(texts))) for (uri, tag), texts in by_language.items() if len(texts) > 1
     )
     for uri, ((tag, texts), *_) in clashes.items():
         listed = " and ".join(f"'{text}'" for text in sorted(texts))
-        yield Finding(
+        yield Fault(
             [uri],
             f"{listed} are all preferred in '{tag or 'no language'}'. Keep one, and make the rest "
             "alternative labels.",
         )
 
 
-def disjoint_labels(vocabulary: Vocabulary) -> Findings:
+def disjoint_labels(vocabulary: Vocabulary) -> Faults:
     kinds = {kind: set(labels) for kind, labels in vocabulary.labels.items()}
     for one, other in combinations(LABELS, 2):
-        for uri, text, _ in kinds[one] & kinds[other]:
-            yield Finding(
-                [uri], f"'{text}' is both {one} and {other} of {vocabulary.name(uri)}. Remove one."
+        for uri, text, tag in kinds[one] & kinds[other]:
+            yield Fault(
+                [uri],
+                f"'{text}' is both {one} and {other} of {vocabulary.name(uri)}. Remove one.",
+                about=[uri, text, tag, one, other],
             )
 
 
-def ambiguous_notations(vocabulary: Vocabulary) -> Findings:
+def ambiguous_notations(vocabulary: Vocabulary) -> Faults:
     notations = [text for text in vocabulary.texts("notation") if text.subject in vocabulary.in_use]
     for uri, codes in grouped((text.subject, text.text) for text in notations).items():
         if len(codes) > 1:
-            yield Finding(
+            yield Fault(
                 [uri], f"{vocabulary.name(uri)} has several notations: {', '.join(sorted(codes))}."
             )
     for (code, _), uris in grouped((text[1:], text.subject) for text in notations).items():
@@ -201,7 +208,8 @@ def ambiguous_notations(vocabulary: Vocabulary) -> Findings:
                 else [members for members in by_scheme.values() if len(members) > 1]
             )
             if clashing := sorted(set(chain(*shared))):
-                yield Finding(
+                yield Fault(
                     clashing,
                     f"The notation '{code}' is used in one scheme by {vocabulary.names(clashing)}.",
+                    about=[code, *clashing],
                 )

@@ -12,12 +12,12 @@ from graphsvc_plugins.quality.vocabulary import (
     RELATIONS,
     SKOS,
     TYPE,
-    Finding,
+    Fault,
     Vocabulary,
     host_of,
 )
 
-Findings = Iterator[Finding]
+Faults = Iterator[Fault]
 
 _DEFINED = (
     *(*LABELS, *NOTES, *RELATIONS, "Concept", "ConceptScheme", "Collection", "OrderedCollection"),
@@ -29,7 +29,7 @@ def _subjects(vocabulary: Vocabulary) -> set[str]:
     return {row[0] for row in chain(*vocabulary.all_links.values(), *vocabulary.all_texts.values())}
 
 
-def undefined_skos_terms(vocabulary: Vocabulary) -> Findings:
+def undefined_skos_terms(vocabulary: Vocabulary) -> Faults:
     used = _subjects(vocabulary) | {value for _, value in chain(*vocabulary.all_links.values())}
     used |= vocabulary.all_links.keys() | vocabulary.all_texts.keys()
     for name in {uri.removeprefix(SKOS) for uri in used if uri.startswith(SKOS)}.difference(
@@ -38,16 +38,16 @@ def undefined_skos_terms(vocabulary: Vocabulary) -> Findings:
         guess = "".join(
             f" Did you mean skos:{close}?" for close in get_close_matches(name, _DEFINED, 1, 0.8)
         )
-        yield Finding([SKOS + name], f"skos:{name} is not part of SKOS, or no longer.{guess}")
+        yield Fault([SKOS + name], f"skos:{name} is not part of SKOS, or no longer.{guess}")
 
 
-def non_http_uris(vocabulary: Vocabulary) -> Findings:
+def non_http_uris(vocabulary: Vocabulary) -> Faults:
     for uri in _subjects(vocabulary):
         if not uri.lower().startswith(("http://", "https://", BLANK)):
-            yield Finding([uri], f"<{uri}> is no http or https address, so it cannot be looked up.")
+            yield Fault([uri], f"<{uri}> is no http or https address, so it cannot be looked up.")
 
 
-def missing_out_links(vocabulary: Vocabulary) -> Findings:
+def missing_out_links(vocabulary: Vocabulary) -> Faults:
     @cache
     def is_outside(uri: str) -> bool:
         return not uri.startswith((SKOS, BLANK)) and host_of(uri) != vocabulary.host
@@ -58,4 +58,4 @@ def missing_out_links(vocabulary: Vocabulary) -> Findings:
     }
     for uri in vocabulary.own:
         if uri not in linked:
-            yield Finding([uri], f"{vocabulary.name(uri)} has no link to another vocabulary.")
+            yield Fault([uri], f"{vocabulary.name(uri)} has no link to another vocabulary.")

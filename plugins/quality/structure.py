@@ -12,14 +12,14 @@ from graphsvc_plugins.quality.vocabulary import (
     MAPPINGS,
     RELATIONS,
     UPWARD,
-    Finding,
+    Fault,
     Link,
     Vocabulary,
     grouped,
     turned,
 )
 
-Findings = Iterator[Finding]
+Faults = Iterator[Fault]
 
 _INVERSES = (
     *zip(UPWARD, DOWNWARD, strict=True),
@@ -68,31 +68,31 @@ def _unordered(links: Iterable[Link]) -> list[Link]:
     return sorted({(min(link), max(link)) for link in links})
 
 
-def orphan_concepts(vocabulary: Vocabulary) -> Findings:
+def orphan_concepts(vocabulary: Vocabulary) -> Faults:
     for uri in vocabulary.in_use - {end for link in vocabulary.relations for end in link}:
-        yield Finding([uri], f"{vocabulary.name(uri)} has no link to any other concept.")
+        yield Fault([uri], f"{vocabulary.name(uri)} has no link to any other concept.")
 
 
-def disconnected_clusters(vocabulary: Vocabulary) -> Findings:
+def disconnected_clusters(vocabulary: Vocabulary) -> Faults:
     clusters = _Links(vocabulary.relations).components("weak")
     for members in clusters if len(clusters) > 1 else ():
         message = (
             f"{len(members):,} concepts are linked only among themselves: "
             f"{vocabulary.names(members, 3)}."
         )
-        yield Finding(members[:100], message)
+        yield Fault(members[:100], message, about=members[:1])
 
 
-def cycles(vocabulary: Vocabulary) -> Findings:
+def cycles(vocabulary: Vocabulary) -> Faults:
     for members in _Links(vocabulary.upward).components("strong"):
         if len(members) > 1:
-            yield Finding(
+            yield Fault(
                 members,
                 f"{vocabulary.names(members)} are broader than each other. Remove one link.",
             )
 
 
-def valueless_related(vocabulary: Vocabulary) -> Findings:
+def valueless_related(vocabulary: Vocabulary) -> Faults:
     parents, children = grouped(vocabulary.upward), grouped(turned(vocabulary.upward))
     for first, second in _unordered(vocabulary.links("related", "relatedMatch")):
         for kin, words in (
@@ -106,11 +106,11 @@ def valueless_related(vocabulary: Vocabulary) -> Findings:
                     f"{vocabulary.names([first, second])} are related, and both {words} "
                     f"{vocabulary.name(min(shared))}."
                 )
-                yield Finding([first, second], message + " The link may add nothing.")
+                yield Fault([first, second], message + " The link may add nothing.")
                 break
 
 
-def solely_transitive(vocabulary: Vocabulary) -> Findings:
+def solely_transitive(vocabulary: Vocabulary) -> Faults:
     stated = list(
         dict.fromkeys(vocabulary.links(UPWARD[1]) + turned(vocabulary.links(DOWNWARD[1])))
     )
@@ -123,27 +123,29 @@ def solely_transitive(vocabulary: Vocabulary) -> Findings:
                 f"{vocabulary.name(lower)} is under {vocabulary.name(upper)} only by a transitive "
                 "property."
             )
-            yield Finding([lower, upper], message + " State it with skos:broader.")
+            yield Fault(
+                [lower, upper], message + " State it with skos:broader.", about=[lower, upper]
+            )
 
 
-def omitted_top_concepts(vocabulary: Vocabulary) -> Findings:
+def omitted_top_concepts(vocabulary: Vocabulary) -> Faults:
     for scheme in set(vocabulary.schemes) - {scheme for _, scheme in vocabulary.tops}:
-        yield Finding(
+        yield Fault(
             [scheme], f"The scheme <{scheme}> names no top concept. Add skos:hasTopConcept."
         )
 
 
-def top_concepts_with_broader(vocabulary: Vocabulary) -> Findings:
+def top_concepts_with_broader(vocabulary: Vocabulary) -> Faults:
     parents = grouped(vocabulary.links(*UPWARD) + turned(vocabulary.links(*DOWNWARD)))
     for top in {top for top, _ in vocabulary.tops} & parents.keys():
-        yield Finding(
+        yield Fault(
             [top],
             f"{vocabulary.name(top)} is a top concept, yet lies under "
             f"{vocabulary.names(sorted(parents[top]))}.",
         )
 
 
-def hierarchical_redundancy(vocabulary: Vocabulary) -> Findings:
+def hierarchical_redundancy(vocabulary: Vocabulary) -> Faults:
     direct = vocabulary.links("broader", "broadMatch") + turned(
         vocabulary.links("narrower", "narrowMatch")
     )
@@ -158,19 +160,21 @@ def hierarchical_redundancy(vocabulary: Vocabulary) -> Findings:
                 f"{vocabulary.name(child)} is under {vocabulary.name(parent)} both directly and "
                 "through another concept."
             )
-            yield Finding([child, parent], message + " Remove the direct link.")
+            yield Fault([child, parent], message + " Remove the direct link.")
 
 
-def reflexive_relations(vocabulary: Vocabulary) -> Findings:
+def reflexive_relations(vocabulary: Vocabulary) -> Faults:
     for name in RELATIONS:
         for uri, other in vocabulary.links(name):
             if uri == other:
-                yield Finding(
-                    [uri], f"{vocabulary.name(uri)} has a skos:{name} link to itself. Remove it."
+                yield Fault(
+                    [uri],
+                    f"{vocabulary.name(uri)} has a skos:{name} link to itself. Remove it.",
+                    about=[uri, name],
                 )
 
 
-def one_way_relations(vocabulary: Vocabulary) -> Findings:
+def one_way_relations(vocabulary: Vocabulary) -> Faults:
     own = {*vocabulary.own, *vocabulary.schemes}
     for forth, back in dict.fromkeys((*_INVERSES, *turned(_INVERSES))):
         returned = set(vocabulary.links(back))
@@ -180,10 +184,10 @@ def one_way_relations(vocabulary: Vocabulary) -> Findings:
                     f"{vocabulary.name(first)} has skos:{forth} {vocabulary.name(second)}, with "
                     f"no skos:{back} in return."
                 )
-                yield Finding([first, second], message)
+                yield Fault([first, second], message, about=[first, forth, second])
 
 
-def relation_clashes(vocabulary: Vocabulary) -> Findings:
+def relation_clashes(vocabulary: Vocabulary) -> Faults:
     related = [
         link
         for link in _unordered(vocabulary.links("related", "relatedMatch"))
@@ -199,10 +203,10 @@ def relation_clashes(vocabulary: Vocabulary) -> Findings:
                 f"{vocabulary.name(lower)} is both related to {vocabulary.name(upper)} and under "
                 "it."
             )
-            yield Finding([lower, upper], message + " SKOS forbids that; remove the related link.")
+            yield Fault([lower, upper], message + " SKOS forbids that; remove the related link.")
 
 
-def mapping_clashes(vocabulary: Vocabulary) -> Findings:
+def mapping_clashes(vocabulary: Vocabulary) -> Faults:
     equals = _Links(vocabulary.links("exactMatch")).components("weak")
     group = {uri: number for number, members in enumerate(equals) for uri in members}
     for first, second in _unordered(vocabulary.links("broadMatch", "narrowMatch", "relatedMatch")):
@@ -211,10 +215,10 @@ def mapping_clashes(vocabulary: Vocabulary) -> Findings:
                 f"{vocabulary.names([first, second])} match exactly, and also as broader, "
                 "narrower or related."
             )
-            yield Finding([first, second], message + " Keep one.")
+            yield Fault([first, second], message + " Keep one.")
 
 
-def mapping_misuse(vocabulary: Vocabulary) -> Findings:
+def mapping_misuse(vocabulary: Vocabulary) -> Faults:
     own = set(vocabulary.own)
     for first, second in _unordered(vocabulary.links(*MAPPINGS)):
         if first in own and second in own and vocabulary.may_share_a_scheme(first, second):
@@ -222,10 +226,10 @@ def mapping_misuse(vocabulary: Vocabulary) -> Findings:
                 f"{vocabulary.names([first, second])} are joined by a mapping, yet not stated to "
                 "be in different schemes."
             )
-            yield Finding([first, second], message + " Use broader, narrower or related.")
+            yield Fault([first, second], message + " Use broader, narrower or related.")
 
 
-def disjoint_classes(vocabulary: Vocabulary) -> Findings:
+def disjoint_classes(vocabulary: Vocabulary) -> Faults:
     collections = vocabulary.instances("Collection") | vocabulary.instances("OrderedCollection")
     collections |= {uri for uri, _ in vocabulary.links("member", "memberList")}
     kinds = {
@@ -235,7 +239,7 @@ def disjoint_classes(vocabulary: Vocabulary) -> Findings:
     }
     for uri in kinds["scheme"] | collections:
         if len(found := [kind for kind, members in kinds.items() if uri in members]) > 1:
-            yield Finding(
+            yield Fault(
                 [uri],
                 f"{vocabulary.name(uri)} is typed or linked as a {' and a '.join(found)}. SKOS "
                 "allows only one.",

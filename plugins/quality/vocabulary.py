@@ -7,7 +7,7 @@ from typing import NamedTuple, TypeVar
 
 from pyoxigraph import Literal, NamedNode
 
-from graphsvc import ConceptGraph
+from graphsvc import ConceptGraph, Edit
 
 SKOS = "http://www.w3.org/2004/02/skos/core#"
 SKOSXL = "http://www.w3.org/2008/05/skos-xl#"
@@ -39,9 +39,11 @@ class Text(NamedTuple):
     language: str  # for a literal with a datatype, "^" and its IRI
 
 
-class Finding(NamedTuple):
-    concepts: Iterable[str]
+class Fault(NamedTuple):
+    concepts: list[str]
     message: str
+    edit: Edit | None = None
+    about: list[str] | None = None  # where its concepts do not tell it from others
 
 
 def grouped(pairs: Iterable[tuple[Key, Item]]) -> dict[Key, list[Item]]:

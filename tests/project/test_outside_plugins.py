@@ -1,3 +1,6 @@
+import base64
+import csv
+import gzip
 import json
 import re
 import subprocess
@@ -50,6 +53,15 @@ def test_the_documented_plugin_installs_and_runs(tmp_path):
         for _, values in nx.read_graphml(tmp_path / "out.graphml").nodes(data=True)
     }
     assert exported == nx.core_number(network)
+
+    fringe = {f"'{node}' lies in the outermost shell." for node in exported if exported[node] <= 1}
+    graphsvc("export", project, tmp_path / "out.findings.csv")
+    with (tmp_path / "out.findings.csv").open(encoding="utf-8-sig") as file:
+        assert {row["message"] for row in csv.DictReader(file)} == fringe != set()
+    graphsvc("export", project, tmp_path / "report.html")
+    packed = re.search('id="project">(.*?)<', (tmp_path / "report.html").read_text())[1]
+    shown = gzip.decompress(base64.b64decode(packed)).decode()
+    assert all(text in shown for text in [*fringe, "Concepts at the fringe"])
 
 
 def test_a_broken_plugin_is_reported_and_the_others_work(tmp_path):

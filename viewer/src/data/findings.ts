@@ -19,27 +19,16 @@ const lists = new WeakMap<Project, Finding[]>();
 export function findingsOf(project: Project): Finding[] {
   let list = lists.get(project);
   if (!list) {
-    const { quality, advice } = project.data.steps;
-    list = Object.entries(quality?.result.checks ?? {}).flatMap(([kind, check]) =>
-      check.findings.map((found, rank) => ({
-        level: check.severity,
-        kind,
-        text: found.message,
+    list = project.data.findings.flatMap(({ name, level, findings }) =>
+      findings.map((found, rank) => ({
+        level,
+        kind: name,
+        text: found.reason,
         uris: found.concepts,
         rank,
+        suggestion: found.score === null ? undefined : found,
       })),
     );
-    for (const suggestion of advice?.result.suggestions ?? []) {
-      const rank = Number(suggestion.id.split("-").pop()) - 1;
-      list.push({
-        level: "advice",
-        kind: suggestion.kind,
-        text: suggestion.reason,
-        uris: suggestion.concepts,
-        rank,
-        suggestion,
-      });
-    }
     list.sort((a, b) => LEVELS.indexOf(a.level) - LEVELS.indexOf(b.level) || a.rank - b.rank);
     lists.set(project, list);
   }

@@ -47,20 +47,21 @@ export interface Step<Result = unknown, Arrays = unknown> {
   arrays: Arrays;
 }
 
-export interface Check {
-  severity: string;
-  count: number;
-  findings: { concepts: string[]; message: string }[];
-}
-
 export interface Suggestion {
-  id: string;
-  kind: string;
+  key: string;
   concepts: string[];
-  score: number;
+  score: number | null;
   reason: string;
   evidence: Record<string, unknown> & { documents?: DocumentRef[] };
-  patch?: string;
+  patch: string | null;
+}
+
+export interface FindingKind {
+  name: string;
+  level: string;
+  note: string;
+  count: number;
+  findings: Suggestion[];
 }
 
 export interface ClusterBundle {
@@ -96,8 +97,6 @@ export interface Steps {
   ic?: Step<{ analysis: string; base: string; sides: string[] }, { totals: number[][] }>;
   treemap?: Step<unknown, { weights: number[] }>;
   matrix?: Step<{ table: boolean; max_distance: number }, MatrixArrays>;
-  quality?: Step<{ checks: Record<string, Check> }>;
-  advice?: Step<{ corpus: { statement: string }; suggestions: Suggestion[] }>;
 }
 
 export interface Payload {
@@ -130,6 +129,7 @@ export interface Payload {
     string,
     { uses: number[]; each: number; samples: number[]; items: DocumentRef[] }
   >;
+  findings: FindingKind[];
   steps: Steps & Record<string, Step | undefined>;
 }
 

@@ -17,21 +17,22 @@ const ORDERS: Record<string, (a: Finding, b: Finding) => number> = {
   Text: (a, b) => a.text.localeCompare(b.text),
 };
 
-function statementsOf({ patch = "" }: Suggestion): string {
-  return patch.replace(/^#.*\n/, "");
+function statementsOf({ patch }: Suggestion): string {
+  return (patch ?? "").replace(/^#.*\n/, "");
 }
 
 export function FindingsView({ project }: { project: Project }) {
-  const { quality, advice } = project.data.steps;
+  const lists = new Map(project.data.findings.map((list) => [list.name, list]));
+  const notes = new Set(project.data.findings.map(({ note }) => note).filter(Boolean));
   const all = findingsOf(project);
   const [level, kind, words] = ["level", "kind", "words"].map((name) => keptSignal(name, ""));
   const order = keptSignal("order", "Most important");
   const most = keptSignal("findings shown", PAGE);
   // By their statements, which still mean the same after the advice has been run again.
   const ticks = keptSignal<string[]>("ticks", []);
-  const ticked = (advice?.result.suggestions ?? []).filter((suggestion) =>
-    ticks.value.includes(statementsOf(suggestion)),
-  );
+  const ticked = project.data.findings
+    .flatMap((list) => list.findings)
+    .filter((suggestion) => ticks.value.includes(statementsOf(suggestion)));
   const ofLevel = useMemo(
     () => all.filter((finding) => !level.value || finding.level === level.value),
     [level.value],
@@ -50,14 +51,13 @@ export function FindingsView({ project }: { project: Project }) {
     [ofLevel, chosenKind, words.value, order.value],
   );
   const shown = found.slice(0, most.value);
-  const total = (name: string) =>
-    quality?.result.checks[name]?.count ?? all.filter((finding) => finding.kind === name).length;
+  const total = (name: string) => lists.get(name)!.count;
   const tick = (suggestion: Suggestion) =>
     (ticks.value = ticked.includes(suggestion)
       ? ticks.value.filter((other) => other !== statementsOf(suggestion))
       : [...ticks.value, statementsOf(suggestion)]);
   const cutShort = (chosenKind ? [chosenKind] : kinds).filter(
-    (name) => total(name) > (quality?.result.checks[name]?.findings.length ?? Infinity),
+    (name) => total(name) > lists.get(name)!.findings.length,
   );
   const savePatch = () =>
     download(
@@ -112,7 +112,9 @@ export function FindingsView({ project }: { project: Project }) {
         </div>
       </aside>
       <div class="page">
-        {advice && <p class="notice">{advice.result.corpus.statement}</p>}
+        {[...notes].map((note) => (
+          <p class="notice">{note}</p>
+        ))}
         <p class="muted" role="status">
           {found.length
             ? `${formatted(found.length)} listed`
@@ -120,7 +122,7 @@ export function FindingsView({ project }: { project: Project }) {
               ? "Nothing fits these filters. Widen them."
               : "The checks found nothing."}
           {cutShort.length > 0 &&
-            `${found.length ? "." : ""} Only the first ${formatted(Number(quality!.params.limit))} of ${cutShort.join(", ")} are here. For more, run quality with a higher limit.`}
+            `${found.length ? "." : ""} Only the first ${formatted(lists.get(cutShort[0])!.findings.length)} of ${cutShort.join(", ")} are here. The findings export has all.`}
         </p>
         <ul class="findings">
           {shown.map((finding) => (

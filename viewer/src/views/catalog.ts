@@ -62,8 +62,7 @@ export const VIEWS: Record<string, ViewEntry> = {
     title: "Findings",
     purpose: "What to mend or change in the thesaurus, with the evidence.",
     lack: (data) =>
-      !data.steps.quality &&
-      !data.steps.advice &&
+      !data.findings.length &&
       (hasThesaurus(data)
         ? "It needs the results of quality or advice. Run those plugins."
         : NO_THESAURUS),
