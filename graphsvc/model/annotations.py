@@ -1,5 +1,6 @@
 """Documents, and the concepts that people or the matcher gave them."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -7,6 +8,7 @@ import numpy as np
 from scipy import sparse
 
 from graphsvc.model.arrays import Ints
+from graphsvc.model.stored_text import DocumentText
 
 NO_YEAR = 0
 UNRESOLVED = -1
@@ -47,6 +49,24 @@ class AnnotationSet:
     term_matrix: sparse.csr_matrix  # documents by terms
     term_concepts: Ints  # the concept of each term, or -1
     concept_count: int
+    stored_text: tuple[DocumentText, ...] = ()  # one for each file whose text was kept
+
+    def texts(self) -> Iterator[tuple[Ints, list[str]]]:
+        """Blocks of document rows, with their text: the title, " . ", and the abstract.
+
+        Each document comes once at most. Only one block is in memory at a time.
+        """
+        is_given = np.zeros(len(self.documents), bool)
+        for source in self.stored_text:
+            start = 0
+            for texts in source.stored.blocks():
+                rows, start = source.rows[start : start + len(texts)], start + len(texts)
+                filled = np.flatnonzero([bool(text.strip(" .")) for text in texts])
+                first = np.sort(filled[np.unique(rows[filled], return_index=True)[1]])
+                new = first[~is_given[rows[first]]]
+                is_given[rows[new]] = True
+                if len(new):
+                    yield rows[new], [texts[at] for at in new.tolist()]
 
     @cached_property
     def matrix(self) -> sparse.csr_matrix:

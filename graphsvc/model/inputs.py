@@ -7,6 +7,7 @@ from scipy import sparse
 from graphsvc.model.annotations import Documents
 from graphsvc.model.arrays import Floats, Ints
 from graphsvc.model.report import FileReport
+from graphsvc.model.stored_text import DocumentText
 from graphsvc.model.thesaurus import Thesaurus
 
 
@@ -29,6 +30,8 @@ class CorpusFile:
     matches: Matches | None = None
     is_table: bool = False  # terms are the table's items, and documents its answers
     dois: list[str] = field(default_factory=list)  # by document, if any has one
+    text: DocumentText | None = None
+    predates_text: bool = True  # read into a project of format 1
 
 
 @dataclass(frozen=True, eq=False)

@@ -2,6 +2,11 @@
 
 from dataclasses import dataclass, field
 
+TEXT_NOT_KEPT = (
+    "an earlier graphsvc read it, which kept no text. If it has titles or abstracts, load it "
+    "again: that adds advice on new terms from the text, and matching against later releases."
+)
+
 
 @dataclass(frozen=True)
 class FileReport:

@@ -1,4 +1,4 @@
-"""Format 1's steps lack their findings, and what their plugins declare for the viewer."""
+"""Format 1 lacks the documents' text, the steps' findings, and what the viewer gets of them."""
 
 import logging
 from dataclasses import replace
@@ -8,6 +8,7 @@ from graphsvc.errors import GraphsvcError
 from graphsvc.model.edit import Edit
 from graphsvc.model.findings import Finding
 from graphsvc.model.graph import ConceptGraph
+from graphsvc.model.report import TEXT_NOT_KEPT
 from graphsvc.model.state import State
 from graphsvc.model.step import Step
 from graphsvc.plugin.execution import execute, listed_findings
@@ -46,7 +47,10 @@ def upgraded(state: State) -> State:
             )
         return step
 
-    return replace(state, steps=tuple(map(completed, state.steps)))
+    files = [report.file for report in state.dataset.reports if report.role == "corpus"]
+    warnings = (*state.dataset.warnings, *(f"{file}: {TEXT_NOT_KEPT}" for file in files))
+    dataset = replace(state.dataset, warnings=warnings)
+    return replace(state, dataset=dataset, steps=tuple(map(completed, state.steps)))
 
 
 def _as_finding(suggestion: dict[str, Any]) -> Finding:

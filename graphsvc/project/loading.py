@@ -56,9 +56,9 @@ class NewFiles:
         return cls(_listed(thesaurus), corpora, network, _read_options(options))
 
     def __bool__(self) -> bool:
-        return bool(
-            self.thesauri or self.corpora or self.network is not None or self.options.language
-        )
+        options = self.options
+        changes = options.language or options.match or options.remove_corpus
+        return bool(self.thesauri or self.corpora or self.network is not None or changes)
 
 
 def add_files(old: Inputs, new: NewFiles, progress: Progress) -> Inputs:
@@ -77,7 +77,10 @@ def add_files(old: Inputs, new: NewFiles, progress: Progress) -> Inputs:
         part = portion(progress, 0, thesaurus_share)
         thesaurus = read_thesaurus(new.thesauri, options, part, kept)
 
-    corpora = list(old.corpora)
+    names = {file.corpus for file in old.corpora}
+    for name in set(options.remove_corpus) - names:
+        raise unknown_name("corpus", name, names)
+    corpora = [file for file in old.corpora if file.corpus not in options.remove_corpus]
     collector = Collector(thesaurus, options)
     share = (1 - thesaurus_share) / max(len(new.corpora), 1)
     for number, (name, path) in enumerate(new.corpora):
@@ -85,8 +88,24 @@ def add_files(old: Inputs, new: NewFiles, progress: Progress) -> Inputs:
         part = portion(progress, start, start + share)
         for file in read_corpus(name, path, collector, part):
             corpora = _with_file(corpora, file)
-    if thesaurus is not old.thesaurus:
-        _warn_of_old_matches([file for file in corpora if file in old.corpora])
+    if thesaurus is not None and thesaurus is not old.thesaurus:
+        stale = [file for file in corpora if file.matches is not None or not file.terms]
+    else:
+        stale = []
+    if options.match and not new.corpora:
+        stale = [file for file in corpora if file.text or file in stale]
+        if thesaurus is None or not any(file.text for file in stale):
+            raise InputError(
+                "Matching needs a thesaurus and the text: give the corpus files (-c) with --match."
+            )
+    stale = [file for file in stale if file in old.corpora]
+    corpora = [
+        collector.matched_again(file, portion(progress, 0.9, 1))
+        if file in stale and file.text
+        else file
+        for file in corpora
+    ]
+    _warn_of_old_matches([file for file in stale if not file.text])
 
     network = old.network if new.network is None else read_network(new.network, options)
     if old.network and network and old.network.report.checksum != network.report.checksum:
@@ -151,7 +170,7 @@ def _with_file(corpora: Sequence[CorpusFile], new: CorpusFile) -> list[CorpusFil
 def _warn_of_old_matches(corpora: Sequence[CorpusFile]) -> None:
     if files := [file.report.file for file in corpora if file.matches is not None]:
         log.warning(
-            "The text of %s was matched before the thesaurus or its language changed. "
-            "Load it again to find the new labels.",
+            "The text of %s was matched before the thesaurus or its language changed, and was not "
+            "kept. Load it again to find the new labels.",
             ", ".join(files),
         )

@@ -1,6 +1,7 @@
 """The files of a project's store: each holds one large record, and is named by its checksum.
 
 A part is an uncompressed zip of `record.json` and the arrays that it names. Nothing is pickled.
+The text of a corpus has a file of its own, which is mapped into memory instead of read.
 The names of the records below and of their fields are the stored format: a new field needs a
 default, and any other change needs a new format version and a migration.
 """
@@ -8,6 +9,7 @@ default, and any other change needs a new format version and a migration.
 import hashlib
 import io
 import json
+import mmap
 import re
 import zipfile
 from dataclasses import fields
@@ -26,12 +28,14 @@ from graphsvc.model.network import Network
 from graphsvc.model.rdf_source import RdfSource
 from graphsvc.model.report import FileReport
 from graphsvc.model.step import Property, Step
+from graphsvc.model.stored_text import DocumentText, StoredText
 from graphsvc.model.thesaurus import Group, Texts, Thesaurus
 from graphsvc.storage.atomic import UNFINISHED_PREFIX, replacing
 
-_OWN_FILE = (AnnotationSet, Dataset, Documents, Inputs, RdfSource, Step, Thesaurus)
+_OWN_FILE = (AnnotationSet, Dataset, Documents, Inputs, RdfSource, Step, StoredText, Thesaurus)
 _INLINE = (
     CorpusFile,
+    DocumentText,
     FileReport,
     FindingKind,
     FindingList,
@@ -43,7 +47,7 @@ _INLINE = (
     Texts,
 )
 _RECORD_TYPES = {record_type.__name__: record_type for record_type in _OWN_FILE + _INLINE}
-_PART_NAME = re.compile(r"[0-9a-f]{32}\.zip")
+_PART_NAME = re.compile(r"[0-9a-f]{32}\.(zip|text)")
 
 
 class Parts:
@@ -64,19 +68,14 @@ class Parts:
         references: list[str] = []
         tree = self._encode_fields(record, members, references)
         content = _zipped({"record.json": json.dumps(tree).encode(), **members})
-        name = hashlib.sha256(content).hexdigest()[:32] + ".zip"
-        with replacing(self._folder / name) as file:
-            file.write(content)
-        self.references[name] = references
+        name = self._write_file(content, "zip", references)
         self._remember(name, record)
         return name
 
     def read(self, name: str) -> Any:
         if (record := self._records.get(name)) is not None:
             return record
-        if not _PART_NAME.fullmatch(name):
-            raise ValueError(f"'{name}' is not the name of a part")
-        with zipfile.ZipFile(self._folder / name) as archive:
+        with zipfile.ZipFile(self._place(name)) as archive:
             record = self._decode(json.loads(archive.read("record.json")), archive)
         self._remember(name, record)
         return record
@@ -90,6 +89,18 @@ class Parts:
             is_ours = _PART_NAME.fullmatch(file.name) or file.name.startswith(UNFINISHED_PREFIX)
             if is_ours and file.name not in names:
                 file.unlink(missing_ok=True)
+
+    def _place(self, name: str) -> Path:
+        if not _PART_NAME.fullmatch(name):
+            raise ValueError(f"'{name}' is not the name of a part")
+        return self._folder / name
+
+    def _write_file(self, content: Any, ending: str, references: list[str]) -> str:
+        name = f"{hashlib.sha256(content).hexdigest()[:32]}.{ending}"
+        with replacing(self._folder / name) as file:
+            file.write(content)
+        self.references[name] = references
+        return name
 
     def _remember(self, name: str, record: Any) -> None:
         self._names[record] = name
@@ -114,6 +125,9 @@ class Parts:
                 return {"part": references[-1]}
             case _ if isinstance(value, _INLINE):
                 return self._encode_fields(value, members, references)
+            case mmap.mmap():
+                references.append(self._write_file(value, "text", []))
+                return {"mapped": references[-1]}
             case tuple():
                 return {"tuple": [encode(item) for item in value]}
             case dict():
@@ -141,6 +155,9 @@ class Parts:
                 return self.read(name)
             case {"record": [type_name, values]}:
                 return _RECORD_TYPES[type_name](**decode({"dict": values}))
+            case {"mapped": name}:
+                with self._place(name).open("rb") as file:  # the map outlives the file's removal
+                    return mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
             case {"tuple": items}:
                 return tuple(map(decode, items))
             case {"dict": items}:

@@ -11,7 +11,6 @@ from typing import TYPE_CHECKING, Any
 
 from graphsvc.drawing.saving import draw_view, picture_format
 from graphsvc.environment import require_working_environment
-from graphsvc.errors import InputError
 from graphsvc.model.graph import ConceptGraph
 from graphsvc.model.inputs import Inputs
 from graphsvc.model.state import State
@@ -198,8 +197,6 @@ class Project:
         from graphsvc.reading.joining.dataset import join
 
         before = self._store.state() if self._store.exists() else None
-        if files.options.match and not files.corpora:
-            raise InputError("Matching needs the text: give the corpus files (-c) with --match.")
         if not files:
             if before is None:
                 raise nothing_to_load()

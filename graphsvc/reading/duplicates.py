@@ -38,7 +38,8 @@ class Duplicates:
         if self.repeats:
             rows, twins = np.array(self.repeats).T
             targets[rows] = twins
-        self.kept, self._targets = np.unique(targets, return_inverse=True)
+        #: The records that stand for a document, and the document of each record.
+        self.kept, self.targets = np.unique(targets, return_inverse=True)
 
     def merged_rows(self, matrix: sparse.csr_matrix) -> sparse.csr_matrix:
         """A document holds what any of its records holds."""
@@ -46,7 +47,7 @@ class Duplicates:
             return matrix
         cells = matrix.tocoo()
         shape = (len(self.kept), matrix.shape[1])
-        return sparse.csr_matrix((cells.data, (self._targets[cells.row], cells.col)), shape)
+        return sparse.csr_matrix((cells.data, (self.targets[cells.row], cells.col)), shape)
 
     def merged_documents(self, documents: Documents) -> Documents:
         if not self.repeats and not self.clashes:

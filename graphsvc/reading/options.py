@@ -21,6 +21,9 @@ _general, _thesaurus, _corpus = (partial(_option, role) for role in (None, "thes
 class ReadOptions:
     language: str | None = _general("Language of the labels to show and to match.", "TAG")
     match: bool = _corpus("Find labels in the text too, where documents carry concepts.", "", False)
+    no_text: bool = _corpus(
+        "Keep no abstracts: a smaller project, but no new terms from them.", "", False
+    )
 
     encoding: str | None = _general("Encoding of text files, such as cp1252.")
     delimiter: str | None = _general("Character between the columns of a table, or 'tab'.", "CHAR")
@@ -40,6 +43,9 @@ class ReadOptions:
     )
     replace_thesaurus: bool = _option(
         "project", "Take out the thesaurus loaded before, as for a new version.", "", False, True
+    )
+    remove_corpus: tuple[str, ...] = _option(
+        "project", "Take out the corpus of this name.", default=(), local=True
     )
 
     corpus_format: str | None = _corpus("Format of the corpus files.")

@@ -1,6 +1,7 @@
 """Gathering a reading's documents into a CorpusFile."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from functools import cached_property
 from itertools import chain, islice
 from typing import Any
@@ -11,6 +12,7 @@ from scipy import sparse
 from graphsvc.matching.vocabulary import Vocabulary, vocabulary_of
 from graphsvc.model.annotations import Documents
 from graphsvc.model.inputs import CorpusFile, Matches
+from graphsvc.model.stored_text import DocumentText, TextSpool
 from graphsvc.model.thesaurus import Thesaurus
 from graphsvc.progress import Progress
 from graphsvc.reading.corpora.columns import Columns, choose_columns, named_by_user
@@ -57,12 +59,19 @@ class Collector:
         maker = self._maker(source, reading, fixed, columns, sample)
         records = [maker.record(item) for item in first]
         should_match = self.options.match or not any(record.terms for record in records)
-        job = Job(maker, self._vocabulary if should_match and "text" in columns else None)
+        job = Job(
+            maker,
+            self._vocabulary if should_match and "text" in columns else None,
+            keeps_text="text" in columns and not self.options.no_text,
+        )
 
         shards: list[Shard] = []
+        spool = TextSpool() if job.keeps_text else None
         characters = documents = 0
         for shard in map_shards(job, chain(first, items), self.options):
-            shards.append(shard)
+            if spool:
+                spool.add(shard.packed_text)
+            shards.append(replace(shard, packed_text=b""))
             characters, documents = characters + shard.characters, documents + len(shard.ids)
             progress(
                 characters / source.scan.size, f"reading {source.name}: {documents:,} documents"
@@ -93,14 +102,44 @@ class Collector:
         if matches is not None:
             matches = Matches(matches.labels, matches.uris, repeats.merged_rows(matches.matrix))
             counts["labels found"] = matches.matrix.nnz
-        else:
+        elif not spool:
             columns.pop("text", None)
         report = source.report(
             "corpus", reading.format, columns=columns, counts=counts, warnings=warnings
         )
         dois = _joined(shard.dois for shard in shards)
         dois = [dois[row] for row in repeats.kept] if any(dois) else []
-        return CorpusFile(corpus, report, table, terms, term_matrix, matches, dois=dois)
+        text = DocumentText(spool.finish(), repeats.targets.astype(np.int32)) if spool else None
+        return CorpusFile(
+            corpus,
+            report,
+            table,
+            terms,
+            term_matrix,
+            matches,
+            False,
+            dois,
+            text,
+            predates_text=False,
+        )
+
+    def matched_again(self, file: CorpusFile, progress: Progress) -> CorpusFile:
+        """With the labels of the present thesaurus found in its stored text."""
+        assert file.text is not None and self._vocabulary is not None
+        name, rows = file.report.file, file.text.rows
+        maker = RecordMaker(name, "record", "", {"text": ["text"]}, {}, Splitter("", frozenset()))
+        texts = chain.from_iterable(file.text.stored.blocks())
+        items = enumerate(({"text": text} for text in texts), 1)
+        shards = []
+        for shard in map_shards(Job(maker, self._vocabulary), items, self.options):
+            shards.append(replace(shard, titles=[]))
+            progress(shard.numbers[-1] / len(rows), f"matching {name} again")
+        found = _matches(shards, self._vocabulary)
+        cells = found.matrix.tocoo()
+        shape = (len(file.documents), len(found.labels))
+        matrix = sparse.csr_matrix((cells.data, (rows[cells.row], cells.col)), shape)
+        report = replace(file.report, counts=file.report.counts | {"labels found": matrix.nnz})
+        return replace(file, report=report, matches=replace(found, matrix=matrix))
 
     def _as_in_file(
         self, asked: Columns, names: list[str], source: Source, reading: Reading

@@ -13,6 +13,7 @@ from typing import Any
 from graphsvc.errors import InputError, SetupError
 from graphsvc.matching.matcher import Matcher
 from graphsvc.matching.vocabulary import Vocabulary
+from graphsvc.model.stored_text import packed_block
 from graphsvc.reading.corpora.records import Item, RecordMaker
 from graphsvc.reading.options import ReadOptions
 
@@ -26,12 +27,13 @@ CONNECT_SECONDS = 10
 class Job:
     maker: RecordMaker
     vocabulary: Vocabulary | None
+    keeps_text: bool = False
     key: str = field(default_factory=secrets.token_hex)
 
 
 @dataclass
 class Shard:
-    """Documents as columns, without their text."""
+    """Documents as columns."""
 
     numbers: list[int] = field(default_factory=list)
     ids: list[str] = field(default_factory=list)
@@ -45,6 +47,7 @@ class Shard:
     match_columns: "array[int]" = field(default_factory=lambda: array("i"))
     match_counts: list[int] = field(default_factory=list)
     characters: int = 0
+    packed_text: bytes = b""
 
 
 _matchers: dict[str, Matcher] = {}  # of the current job, in each process
@@ -73,6 +76,7 @@ def read_shard(job: Job, items: list[Item]) -> Shard:
         shard.match_columns.extend(found)
         shard.match_counts.append(len(found))
     shard.characters = sum(map(len, texts))
+    shard.packed_text = packed_block(texts) if job.keeps_text else b""
     return shard
 
 

@@ -15,6 +15,8 @@ from graphsvc.model.annotations import UNRESOLVED, AnnotationSet, Documents
 from graphsvc.model.dataset import Dataset
 from graphsvc.model.inputs import CorpusFile, Inputs, NetworkFile
 from graphsvc.model.network import Network
+from graphsvc.model.report import TEXT_NOT_KEPT
+from graphsvc.model.stored_text import DocumentText
 from graphsvc.model.thesaurus import Thesaurus
 from graphsvc.reading.duplicates import Duplicates
 from graphsvc.reading.joining.minting import NODE, keyword_thesaurus, keyword_uri, with_concepts
@@ -28,6 +30,11 @@ def join(inputs: Inputs) -> Dataset:
     reports += [file.report for file in inputs.corpora]
     reports += [inputs.network.report] if inputs.network else []
     warnings = [warning for report in reports for warning in report.warnings]
+    warnings += [
+        f"{file.report.file}: {TEXT_NOT_KEPT}"
+        for file in inputs.corpora
+        if file.predates_text and not file.is_table
+    ]
     title = some(report.file for report in reports)
     thesaurus = inputs.thesaurus or keyword_thesaurus(inputs.corpora, title)
     warnings += thesaurus.warnings
@@ -63,6 +70,7 @@ def _sets(
             "a table of answers needs a corpus name of its own: -c NAME=FILE.", file=names
         )
     documents, repeats = _documents(files, warnings)
+    texts = _texts(files, repeats)
     sets = []
     if any(file.terms for file in files) or not any(file.matches for file in files):
         terms, matrix = _stacked([(file.terms, file.term_matrix) for file in files])
@@ -73,7 +81,9 @@ def _sets(
         else:
             concepts = np.array([thesaurus.by_uri[keyword_uri(term)] for term in terms], np.int32)
         kind = "table" if files[0].is_table else "assigned"
-        sets.append(AnnotationSet(name, kind, documents, terms, matrix, concepts, len(thesaurus)))
+        sets.append(
+            AnnotationSet(name, kind, documents, terms, matrix, concepts, len(thesaurus), texts)
+        )
     if any(file.matches for file in files):
         columns, matrix = _stacked(
             [
@@ -88,7 +98,14 @@ def _sets(
         labels = [label for label, _ in columns]
         sets.append(
             AnnotationSet(
-                f"{name}:matched", "matched", documents, labels, matrix, concepts, len(thesaurus)
+                f"{name}:matched",
+                "matched",
+                documents,
+                labels,
+                matrix,
+                concepts,
+                len(thesaurus),
+                texts,
             )
         )
         if unmatched := [file.report.file for file in files if not file.matches]:
@@ -96,6 +113,16 @@ def _sets(
                 f"'{name}:matched' lacks the text of {some(unmatched)}. Load it with --match."
             )
     return sets
+
+
+def _texts(files: Sequence[CorpusFile], repeats: Duplicates | None) -> tuple[DocumentText, ...]:
+    starts = np.cumsum([0, *(len(file.documents) for file in files)])
+    rows = repeats.targets if repeats else np.arange(starts[-1])
+    return tuple(
+        DocumentText(file.text.stored, rows[start + file.text.rows].astype(np.int32))
+        for start, file in zip(starts, files, strict=False)
+        if file.text
+    )
 
 
 def _stacked(
