@@ -64,6 +64,18 @@ class Text:
         finally:
             stream.close()
 
+    def blocks(self) -> Iterator[str]:
+        """For formats in which a line may be the whole file."""
+        with io.TextIOWrapper(self.source.open(), self.encoding) as stream:
+            try:
+                block = stream.read(BLOCK).lstrip(_PADDING)
+                while following := stream.read(BLOCK):
+                    yield block
+                    block = following
+            except UnicodeError:
+                raise self._undecodable() from None
+            yield block.rstrip(_PADDING)
+
     def read(self) -> str:
         try:
             text = self.source.read().decode(self.encoding).strip(_PADDING)
@@ -89,6 +101,8 @@ class Text:
             return "utf-8" if is_utf8 and not named.startswith("iso2022") else named
         if head.startswith((b"%PDF", b"\x89PNG", b"\xff\xd8\xff", b"PK\x03\x04", b"\xd0\xcf\x11")):
             raise self._not_text()
+        if (self.source.charset or "").endswith(("-le", "-be")):
+            return self.source.charset or ""
         start = head[:2000].rstrip(b"\0")
         even, odd = start[0::2].count(0), start[1::2].count(0)
         if max(even, odd) > len(start) / 8 and min(even, odd) < max(even, odd) / 4:
@@ -97,9 +111,11 @@ class Text:
             raise self._not_text()
         declaration = _DECLARED.match(head)
         declared = self._known(declaration[1].decode()) if declaration else "utf-8"
+        if (served := self.source.charset) and not served.startswith(("utf", "ascii")):
+            declared = served
         first_bad = self.source.scan.first_non_utf8
-        if first_bad is None:  # an editor may have saved it as UTF-8 and left the declaration
-            return "utf-8"
+        if first_bad is None:  # editors leave an old declaration, and servers name their default
+            return declared if declared.startswith("iso2022") and b"\x1b" in head else "utf-8"
         if not declared.startswith(("utf", "ascii")):
             return "cp1252" if declared == "iso8859-1" and self._fits("cp1252") else declared
         return self._guess_code_page(first_bad)

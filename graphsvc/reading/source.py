@@ -46,6 +46,9 @@ class Source:
     origin: str
     open_packed: Callable[[], IO[bytes]]
     packed_size: int
+    address: str = ""  # on the web, after any redirect
+    charset: str | None = None  # as a web server named it
+    warnings: tuple[str, ...] = ()  # from fetching it
 
     @classmethod
     def of_path(cls, path: Path) -> "Source":
@@ -61,14 +64,14 @@ class Source:
         return cls(path.name, str(path.resolve()), _opener(path), size)
 
     @classmethod
-    def of_bytes(cls, name: str, origin: str, content: bytes) -> "Source":
-        return cls(name, origin, partial(io.BytesIO, content), len(content))
+    def of_bytes(cls, name: str, origin: str, content: bytes, **served: Any) -> "Source":
+        return cls(name, origin, partial(io.BytesIO, content), len(content), **served)
 
     def error(self, cause: str, line: int | None = None) -> InputError:
         return InputError(cause, file=self.name, line=line)
 
     def report(self, role: str, format: str, **details: Any) -> FileReport:
-        distinct = dict.fromkeys(details.pop("warnings", ()))
+        distinct = dict.fromkeys([*self.warnings, *details.pop("warnings", ())])
         warnings = tuple(f"{self.name}: {warning}" for warning in distinct)
         checksum = self.scan.checksum
         return FileReport(
@@ -110,7 +113,7 @@ class Source:
     def open(self) -> IO[bytes]:
         """The decompressed content, which the scan has shown to be sound."""
         content = self.scan.content
-        return self._unpacked() if content is None else io.BytesIO(content)
+        return self.unpacked() if content is None else io.BytesIO(content)
 
     def read(self) -> bytes:
         if self.scan.size > limits.WHOLE_FILE_BYTES:
@@ -152,6 +155,7 @@ class Source:
                 self.origin and f"{self.origin}/{entry.filename}",
                 partial(archive.open, entry),
                 entry.compress_size,
+                self.address and f"{self.address}/{entry.filename}",
             )
             for entry in entries
             if not entry.is_dir() and _holds_data(PurePosixPath(entry.filename))
@@ -160,7 +164,7 @@ class Source:
             raise self.error("the archive holds no file to read.")
         return found
 
-    def _unpacked(self) -> IO[bytes]:
+    def unpacked(self) -> IO[bytes]:
         with self.open_packed() as stream:
             magic = stream.read(10)
         for start, unpack in _COMPRESSIONS.items():
@@ -170,7 +174,7 @@ class Source:
 
     def _blocks(self) -> Iterator[bytes]:
         try:
-            with self._unpacked() as stream:
+            with self.unpacked() as stream:
                 while block := stream.read(BLOCK):
                     yield block
         except PermissionError:
