@@ -6,6 +6,7 @@ import zlib
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from typing import Any
+from urllib.parse import quote
 
 import pyoxigraph
 from pyoxigraph import RdfFormat
@@ -72,12 +73,7 @@ def is_turtle(text: Text) -> bool:
 def parse_rdf(
     text: Text, into: Statements, syntax_name: str | None = None, context: str | None = None
 ) -> ParsedRdf:
-    origin = text.source.origin
-    base = (
-        origin
-        if origin.startswith("http") and origin.isascii() and " " not in origin
-        else FILE_BASE
-    )
+    base = quote(text.source.address, safe="%/:=&?~+!$,;'@()*[]") or FILE_BASE
     if syntax_name == "rdfxml" or (syntax_name is None and is_xml(text)):
         parsed, syntaxes = ParsedRdf(checked_xml(text), RdfFormat.RDF_XML, base), ["rdfxml"]
     elif syntax_name == "jsonld" or (syntax_name is None and is_json(text)):

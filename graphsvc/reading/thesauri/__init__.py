@@ -18,6 +18,7 @@ from graphsvc.reading.rdf.statements import Statements
 from graphsvc.reading.rdf.syntax import SYNTAXES, is_turtle, parse_rdf, syntax_in_words
 from graphsvc.reading.source import Source, sources_in
 from graphsvc.reading.thesauri import skos
+from graphsvc.reading.thesauri.endpoint import is_endpoint, read_endpoint
 from graphsvc.reading.thesauri.spreadsheet import table_as_rdf
 from graphsvc.reading.workbook import is_workbook
 from graphsvc.reading.xml_text import is_xml
@@ -41,6 +42,7 @@ def read_thesaurus(
                 sources[source.scan.checksum] = _read(source, statements, options)
 
     origins = {source.report.origin for source in sources.values()} - {""}
+    origins |= set(filter(remote.is_url, inputs))  # release 0.1.0 stored addresses whole
     older = [
         old
         for old in kept
@@ -66,10 +68,10 @@ def _read_again(sources: Sequence[RdfSource], special: dict[str, str]) -> Statem
 
 def _sources(given: Any, options: ReadOptions, progress: Progress) -> Iterator[Source]:
     if remote.is_url(given):
-        if options.thesaurus_format == "sparql" or remote.is_endpoint(given):
-            yield from remote.read_endpoint(given, progress).members()
+        if options.thesaurus_format == "sparql" or is_endpoint(given):
+            yield from read_endpoint(given, progress).members()
         else:
-            progress(0, f"fetching {given}")
+            progress(0, f"fetching {remote.shown(given)}")
             yield from remote.download(given).members()
     elif isinstance(given, str | os.PathLike):
         yield from sources_in(Path(given))
