@@ -19,6 +19,14 @@ def picture_format(file: Path) -> str:
     return extension
 
 
+def take_language(view: View, params: dict[str, Any]) -> str | None:
+    """Takes `language` out of the parameters, unless the view has one of its own by that name."""
+    if "language" in view.params.model_fields:
+        return None
+    language = params.pop("language", None)
+    return None if language is None else str(language)
+
+
 def draw_view(
     view: View, graph: ConceptGraph, params: Mapping[str, Any], files: Sequence[Path]
 ) -> None:

@@ -1,6 +1,7 @@
 """The concept graph: what loading gave, with what plugins attached. It never changes."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import cached_property
 from itertools import chain
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -13,6 +14,7 @@ from graphsvc.model.arrays import Array, Floats, Ints, no_ints, no_pairs
 from graphsvc.model.dataset import Dataset
 from graphsvc.model.findings import FindingList
 from graphsvc.model.hierarchy import Hierarchy
+from graphsvc.model.languages import relabelled, translated
 from graphsvc.model.lookup import find_concept
 from graphsvc.model.network import Network
 from graphsvc.model.step import Property, Step
@@ -37,6 +39,8 @@ class ConceptGraph:
         self.thesaurus = dataset.thesaurus
         self.uris = dataset.thesaurus.uris
         self.labels = dataset.thesaurus.names
+        #: That of `labels`.
+        self.language = dataset.thesaurus.language
         self.sets = dataset.sets
         self.reports = dataset.reports
         self.warnings = dataset.warnings
@@ -141,6 +145,20 @@ class ConceptGraph:
     def describe(self, vertex: Any) -> dict[str, Any]:
         """How a result names a concept."""
         return {"uri": self.uris[vertex], "label": self.labels[vertex]}
+
+    def in_language(self, language: str | None) -> "ConceptGraph":
+        """The same graph with its labels, and those that results give by URI, in a language."""
+        tag = (language or "").strip().lower().replace("_", "-")
+        if tag in ("", self.language):
+            return self
+        thesaurus = translated(self.thesaurus, tag)
+        label_of = dict(zip(self.uris, thesaurus.names, strict=True)).get
+        steps = [
+            replace(step, result=relabelled(step.result, label_of)) for step in self.steps.values()
+        ]
+        graph = ConceptGraph(replace(self._dataset, thesaurus=thesaurus), steps)
+        graph.language = tag
+        return graph
 
     def most_important(self, vertices: Ints, count: int) -> Ints:
         """The first of some vertices by `importance`."""

@@ -12,7 +12,7 @@ def summarize(graph: ConceptGraph) -> dict[str, Any]:
     thesaurus = graph.thesaurus
     return {
         "title": thesaurus.title,
-        "language": thesaurus.language,
+        "language": graph.language,
         "concepts": len(thesaurus),
         "deprecated": int(thesaurus.deprecated.sum()),
         "undeclared": int(thesaurus.undeclared.sum()),

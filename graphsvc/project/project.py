@@ -9,7 +9,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from graphsvc.drawing.saving import draw_view, picture_format
+from graphsvc.drawing.saving import draw_view, picture_format, take_language
 from graphsvc.environment import require_working_environment
 from graphsvc.model.graph import ConceptGraph
 from graphsvc.model.inputs import Inputs
@@ -128,15 +128,21 @@ class Project:
         scope: str | None = None,
         annotations: str | None = None,
         suggestions: Sequence[str] = (),
+        language: str | None = None,
     ) -> None:
         """Write the graph for another program, in the format that the extension names."""
         require_free(self.graph, Path(file))
-        write_export(self.graph, Path(file), format, ExportOptions(scope, annotations, suggestions))
+        graph = self.graph.in_language(language)
+        write_export(graph, Path(file), format, ExportOptions(scope, annotations, suggestions))
 
     def draw(self, view: str, file: PathLike, /, **params: Any) -> None:
-        """Draw a view as SVG, PNG or PDF. Plugins that it needs are run first."""
+        """Draw a view as SVG, PNG or PDF. Plugins that it needs are run first.
+
+        Beside its own parameters, every view takes `language`, that of the labels.
+        """
         declared = self._registry.view(view)
         picture_format(Path(file))
+        language = take_language(declared, params)
         validate(declared, params)
         require_free(self.graph, Path(file))
 
@@ -154,7 +160,7 @@ class Project:
                     state = with_needs(latest)
                 self._commit(state)
         self._progress(0.9, f"drawing {view}")
-        draw_view(declared, state.graph, params, [Path(file)])
+        draw_view(declared, state.graph.in_language(language), params, [Path(file)])
 
     def in_memory(self) -> "Project":
         """A copy to run plugins and draw views on, leaving this project as it is."""

@@ -20,7 +20,8 @@ def perform(task: dict[str, Any], channel: Channel) -> None:
     match task["action"]:
         case "export":
             format = format_for("", task["format"])
-            chunks = format.write(project.graph, ExportOptions(**task["options"]))
+            graph = project.graph.in_language(task["language"])
+            chunks = format.write(graph, ExportOptions(**task["options"]))
             channel.send_body(format.media_type, chunks)
             return
         case "view":

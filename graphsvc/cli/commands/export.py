@@ -35,6 +35,7 @@ class _WithFormats(click.Command):
     default="",
     help="For a patch: the suggestions, by id or kind. By default all of add-related.",
 )
+@click.option("--language", metavar="TAG", help="The language of the labels, such as de.")
 @plugins_dir_option
 def command(project: Path, file: Path, suggestions: str, **options: str | None) -> None:
     """Write a project for Gephi, Cytoscape and other tools."""

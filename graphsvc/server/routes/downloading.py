@@ -6,6 +6,7 @@ from urllib.parse import quote
 
 from flask import Response, request
 
+from graphsvc.drawing.saving import take_language
 from graphsvc.errors import InputError, unknown_name
 from graphsvc.plugin.parameters import Typed, validate
 from graphsvc.project.formats import FORMATS, format_for
@@ -17,7 +18,9 @@ from graphsvc.server.routes import route, services
 PICTURES = {"svg": "image/svg+xml", "png": "image/png", "pdf": "application/pdf"}
 LARGEST_QUERY = 2**20
 _TEXT = {"type": "string"}
+_LANGUAGE = _TEXT | {"description": "The language of the labels, such as de."}
 _EXPORT_QUERY: dict[str, dict[str, Any]] = {
+    "language": _LANGUAGE,
     "format": {"enum": list(FORMATS), "description": "Where the extension does not tell it."},
     "scope": {"enum": ["map", "all"]},
     "annotations": _TEXT | {"description": "The annotation set, for .jsonl."},
@@ -33,20 +36,25 @@ def get_export(name: str, extension: str) -> Response:
         key: request.args.get(key) or None for key in ("scope", "annotations")
     }
     options["suggestions"] = request.args.get("suggestions", "").replace(",", " ").split()
-    response = _download(name, action="export", format=format.name, options=options)
+    language = request.args.get("language")
+    response = _download(
+        name, action="export", format=format.name, options=options, language=language
+    )
     file = quote(name + format.extensions[0], safe="")
     response.headers["Content-Disposition"] = f"attachment; filename*=UTF-8''{file}"
     return response
 
 
-@route("GET /projects/<name>/views/<view>.<extension>", "file")
+@route("GET /projects/<name>/views/<view>.<extension>", "file", query={"language": _LANGUAGE})
 def get_view(name: str, view: str, extension: str) -> Response:
-    """A picture as svg, png or pdf. Query parameters are the view's own."""
+    """A picture as svg, png or pdf. Other query parameters are the view's own."""
     if extension not in PICTURES:
         raise unknown_name("kind of picture", extension, PICTURES)
     params, declared = request.args.to_dict(), services().registry.view(view)
+    own = {key: Typed(value) for key, value in params.items()}
+    take_language(declared, own)
     try:
-        validate(declared, {key: Typed(value) for key, value in params.items()})
+        validate(declared, own)
     except InputError as error:
         raise Problem(422, str(error)) from None
     return _download(
