@@ -12,6 +12,7 @@ import click
 
 from graphsvc.cli import commands
 from graphsvc.cli.arguments import plugins_dir_option
+from graphsvc.cli.repeats import refuse_repeated_flags
 from graphsvc.cli.terminal import say, show_log
 from graphsvc.errors import GraphsvcError, unknown_name
 from graphsvc.version import __version__
@@ -29,6 +30,12 @@ class _Commands(click.Group):
         if name not in self.list_commands(ctx):
             raise unknown_name("command", name, self.list_commands(ctx))
         return import_module(f"{commands.__name__}.{name}").command
+
+    def resolve_command(self, ctx: click.Context, args: list[str]) -> Any:
+        name, command, arguments = super().resolve_command(ctx, args)
+        if command is not None:
+            refuse_repeated_flags(command, arguments)
+        return name, command, arguments
 
     def invoke(self, ctx: click.Context) -> Any:
         try:

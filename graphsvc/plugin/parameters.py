@@ -23,12 +23,16 @@ class ParameterHelp(NamedTuple):
 
 
 def parse_assignments(assignments: Iterable[str]) -> dict[str, Typed]:
-    values = {}
+    values: dict[str, Typed] = {}
     for assignment in assignments:
         key, equals, value = assignment.partition("=")
         if not equals or not key:
             raise InputError(f"'{assignment}' must be written KEY=VALUE, with no spaces round '='.")
-        values[key] = Typed(value)
+        if values.setdefault(key, Typed(value)) != value:
+            raise InputError(
+                f"'{key}' is given twice, as '{values[key]}' and '{value}'. Give it once; a list "
+                "has commas between its values."
+            )
     return values
 
 

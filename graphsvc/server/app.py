@@ -10,6 +10,7 @@ from graphsvc.server.guards import check_request, with_safe_headers
 from graphsvc.server.jobs import Jobs
 from graphsvc.server.library import Library
 from graphsvc.server.problems import MEDIA_TYPE, Problem
+from graphsvc.server.repeats import UnambiguousRequest
 from graphsvc.server.routes import Services, api, changing, downloading, openapi, reading  # noqa: F401
 from graphsvc.server.settings import Settings
 from graphsvc.viewer.report import asset, served_page
@@ -17,6 +18,7 @@ from graphsvc.viewer.report import asset, served_page
 
 def create_app(settings: Settings) -> Flask:
     app = Flask("graphsvc.server", static_folder=None)
+    app.request_class = UnambiguousRequest
     app.config["MAX_CONTENT_LENGTH"] = settings.max_upload_mb * 2**20
     app.json.sort_keys = False  # type: ignore[attr-defined]
     app.url_map.merge_slashes = False

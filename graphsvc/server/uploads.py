@@ -60,12 +60,14 @@ def reading_options() -> dict[str, Any]:
     for key, field in OPTIONS.items():
         if not (values := list(filter(None, request.form.getlist(key)))):
             continue
-        if field.default is False:
-            options[key] = values[0].lower() not in ("false", "0", "no", "off")
+        if field.default == ():
+            options[key] = values
+        elif field.default is False:
+            options[key] = request.form[key].lower() not in ("false", "0", "no", "off")
         elif field.type == int | None:
-            if not re.fullmatch(r"[0-9]{1,9}", values[0]):
+            if not re.fullmatch(r"[0-9]{1,9}", request.form[key]):
                 raise Problem(422, f"{key} must be a whole number.")
-            options[key] = int(values[0])
+            options[key] = int(request.form[key])
         else:
-            options[key] = values if field.default == () else values[0]
+            options[key] = request.form[key]
     return options
