@@ -74,7 +74,10 @@ def input_options(command: Command) -> Command:
         "-t", "--thesaurus", metavar="FILE", multiple=True,
         help="A thesaurus file or URL. Repeat it for several.",
     )  # fmt: skip
-    network = click.option("--network", type=PATH, metavar="FILE", help="A ready-made network.")
+    network = click.option(
+        "--network", type=PATH, metavar="FILE", multiple=True,
+        help="A ready-made network. Repeat it for a list of its nodes, or for more edges.",
+    )  # fmt: skip
     flags = reading_options("thesaurus", "corpus", "network", "project")
     return thesaurus(corpus_option(network(output_option(flags(command)))))
 

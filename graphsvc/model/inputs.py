@@ -41,6 +41,11 @@ class NetworkFile:
     uris: list[str]  # "" where the file gives none
     pairs: Ints  # distinct, sorted rows of (lower, higher)
     weights: Floats
+    other_reports: tuple[FileReport, ...] = ()  # where several files make the network
+
+    @property
+    def reports(self) -> tuple[FileReport, ...]:
+        return (self.report, *self.other_reports)
 
 
 @dataclass(frozen=True, eq=False)

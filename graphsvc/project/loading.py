@@ -12,7 +12,7 @@ from typing import Any
 
 from graphsvc.errors import InputError, unknown_name
 from graphsvc.model.dataset import Dataset
-from graphsvc.model.inputs import CorpusFile, Inputs
+from graphsvc.model.inputs import CorpusFile, Inputs, NetworkFile
 from graphsvc.progress import Progress, portion
 from graphsvc.reading.options import ReadOptions
 from graphsvc.version import __version__
@@ -27,7 +27,7 @@ CORPUS_NAME = re.compile(r"\w[\w .-]*")
 class NewFiles:
     thesauri: list[Any]  # paths, URLs and rdflib graphs
     corpora: list[tuple[str, Any]]  # names, with paths or URLs
-    network: Any  # a path, a NetworkX graph or None
+    networks: list[Any]  # paths and NetworkX graphs, which make one network
     options: ReadOptions
 
     @classmethod
@@ -51,14 +51,15 @@ class NewFiles:
             for name, files in named.items()
             for file in _listed(files)
         ]
-        if isinstance(network, str | os.PathLike):
-            network = Path(network)
-        return cls(_listed(thesaurus), corpora, network, _read_options(options))
+        networks = [
+            Path(each) if isinstance(each, str | os.PathLike) else each for each in _listed(network)
+        ]
+        return cls(_listed(thesaurus), corpora, networks, _read_options(options))
 
     def __bool__(self) -> bool:
         options = self.options
         changes = options.language or options.match or options.remove_corpus
-        return bool(self.thesauri or self.corpora or self.network is not None or changes)
+        return bool(self.thesauri or self.corpora or self.networks or changes)
 
 
 def add_files(old: Inputs, new: NewFiles, progress: Progress) -> Inputs:
@@ -107,9 +108,9 @@ def add_files(old: Inputs, new: NewFiles, progress: Progress) -> Inputs:
     ]
     _warn_of_old_matches([file for file in stale if not file.text])
 
-    network = old.network if new.network is None else read_network(new.network, options)
-    if old.network and network and old.network.report.checksum != network.report.checksum:
-        log.warning("%s replaces the network of %s.", network.report.file, old.network.report.file)
+    network = read_network(new.networks, options) if new.networks else old.network
+    if old.network and network:
+        _warn_of_replaced_files(old.network, network)
     if thesaurus is None and not corpora and network is None:
         raise nothing_to_load()
     return Inputs(thesaurus, tuple(corpora), network, options.language)
@@ -165,6 +166,16 @@ def _with_file(corpora: Sequence[CorpusFile], new: CorpusFile) -> list[CorpusFil
                 old.report.file,
             )
     return list(dict.fromkeys([*(new if is_same(old) else old for old in corpora), new]))
+
+
+def _warn_of_replaced_files(old: NetworkFile, new: NetworkFile) -> None:
+    kept = {report.checksum for report in new.reports}
+    if gone := [report.file for report in old.reports if report.checksum not in kept]:
+        log.warning(
+            "%s replaces the network of %s. To join files, load them together.",
+            new.report.file,
+            ", ".join(gone),
+        )
 
 
 def _warn_of_old_matches(corpora: Sequence[CorpusFile]) -> None:

@@ -88,7 +88,7 @@ def test_nodes_become_the_thesaurus_concepts(tmp_path):
     [
         ("a,b,1\nb,c,-2\n", "line 2: the weight '-2'"),
         ("a,b,1\nb,c,many\n", "line 2: the weight"),
-        ('*Vertices 2\n1 "a"\n2 "b"\n*Edges\n1 2 1\n', "Pajek files are not read"),
+        ("graph [\n node [ id 1 ]\n]\n", "GML files are not read"),
         ("a;b;1,234\n", "decimal or thousands"),
     ],
 )

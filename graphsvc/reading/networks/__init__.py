@@ -1,6 +1,9 @@
 """Reading ready-made networks."""
 
 import hashlib
+import logging
+import re
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -9,26 +12,43 @@ from graphsvc.model.inputs import NetworkFile
 from graphsvc.reading.collection_pause import collection_paused
 from graphsvc.reading.decoding import Text
 from graphsvc.reading.json_text import is_json
-from graphsvc.reading.networks import structured, tabular
+from graphsvc.reading.networks import pajek, structured, tabular
+from graphsvc.reading.networks.combining import combined
 from graphsvc.reading.networks.edges import EdgeList
+from graphsvc.reading.networks.node_tables import NodeTable
 from graphsvc.reading.options import ReadOptions
 from graphsvc.reading.source import Source, sources_in
 from graphsvc.reading.workbook import is_workbook
 from graphsvc.reading.xml_text import is_xml
 
-FORMATS = ("edges", "matrix", "graphml", "gexf", "vosviewer")
+log = logging.getLogger("graphsvc")
+
+FORMATS = ("edges", "matrix", "graphml", "gexf", "vosviewer", "pajek")
+_LIKE_TABLES = {
+    "GML": re.compile(r"^\s*graph\s*\[", re.M),
+    "DOT": re.compile(r"\A\s*(strict )?(di)?graph\b[^\n]*\{"),
+    "SIF": re.compile(r"\A(\S+\s(pp|pd|interacts)\s[^\n]+\n)+"),
+}
 
 
 @collection_paused()
-def read_network(given: Any, options: ReadOptions) -> NetworkFile:
+def read_network(inputs: Sequence[Any], options: ReadOptions) -> NetworkFile:
+    """One network from paths and NetworkX graphs."""
+    sources: dict[str, Source] = {}
+    for source in (each for path in inputs if isinstance(path, Path) for each in sources_in(path)):
+        if (first := sources.setdefault(source.scan.checksum, source)) is not source:
+            log.warning("%s is a copy of %s: it is read once.", source.name, first.name)
+    graphs = [given for given in inputs if not isinstance(given, Path)]
+    is_alone = len(sources) + len(graphs) == 1
+    parts = [read_part(source, options, is_alone) for source in sources.values()]
+    parts += [_from_networkx(graph, options.weight_column or "weight") for graph in graphs]
+    return combined(parts)
+
+
+def read_part(source: Source, options: ReadOptions, is_alone: bool) -> NetworkFile | NodeTable:
     format = options.network_format
     if format not in (None, *FORMATS):
         raise unknown_name("network format", format or "", FORMATS)
-    if not isinstance(given, Path):
-        return _from_networkx(given, options.weight_column or "weight")
-    source, *others = sources_in(given)
-    if others:
-        raise InputError("it holds several files, and a project has one network.", file=given)
     if not is_workbook(source) and format not in ("edges", "matrix"):
         text = Text(source, options.encoding)
         text.refuse_web_page()
@@ -36,7 +56,12 @@ def read_network(given: Any, options: ReadOptions) -> NetworkFile:
             return structured.read_xml(text, options.weight_column)
         if format == "vosviewer" or is_json(text):
             return structured.read_vosviewer(text)
-    return tabular.read_table(source, options)
+        if format == "pajek" or pajek.is_pajek(text):
+            return pajek.read_pajek(text)
+        for name, sign in _LIKE_TABLES.items():
+            if sign.search(text.head[:5000]):
+                raise source.error(f"{name} files are not read. Save it as GraphML, GEXF or CSV.")
+    return tabular.read_table(source, options, is_alone)
 
 
 def _from_networkx(graph: Any, weight: str) -> NetworkFile:

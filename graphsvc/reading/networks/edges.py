@@ -6,13 +6,16 @@ from collections.abc import Hashable
 from typing import Any
 
 import numpy as np
+from scipy import sparse
 
+from graphsvc.model.arrays import Array, Floats, Ints
 from graphsvc.model.inputs import NetworkFile
 from graphsvc.reading.source import Source
 from graphsvc.reading.wording import counted, quoted, some
 
 NUMBER = re.compile(r"[-+]?[\d.,]*\d([eE][-+]?\d+)?|NA|NaN|")
 WEIGHT_NAME = re.compile("weights?|(link)?strength|value|count|n|freq(uency)?|cooccurrences?")
+THESAURUS_LINKS = ("broader", "related")
 _DECIMAL_COMMA = re.compile(r"\d*,\d+([eE][-+]?\d+)?")
 _EITHER_WAY = re.compile(r"[1-9]\d{0,2},\d{3}")
 
@@ -22,6 +25,13 @@ def unweighted_warning(numeric: list[str]) -> list[str]:
     names = some(quoted(name) for name in numeric if name.lower() not in ("", "id"))
     remedy = f"If {names} holds the weights, name it with --weight-column."
     return [f"every edge has the weight 1. {remedy}"] if names else []
+
+
+def summed(first: Ints, second: Ints, weights: Array, size: int) -> tuple[Ints, Array]:
+    """The distinct, sorted pairs of (lower, higher), and the sum of each one's weights."""
+    ends = np.minimum(first, second), np.maximum(first, second)
+    upper = sparse.csr_matrix((weights, ends), (size, size)).tocoo(copy=False)
+    return np.column_stack([upper.row, upper.col]).astype(np.int32, copy=False), upper.data
 
 
 class EdgeList:
@@ -51,54 +61,76 @@ class EdgeList:
         kind: Any = None,
     ) -> None:
         ends = self.add_node(first, str(first)), self.add_node(second, str(second))
-        value = 1.0 if weight is None or weight == "" else self._number(weight, line)
+        value = self.number(weight, line)
         if not 0 <= value < math.inf:
             edge = f"{quoted(str(first))} to {quoted(str(second))}"
             cause = f"the weight {quoted(str(weight))} of {edge} is not a number of 0 or more."
             raise self._source.error(cause, line)
-        self._rows.append((*ends, value, kind in ("broader", "related")))
+        self._rows.append((*ends, value, kind in THESAURUS_LINKS))
 
     def finished(self, format: str, columns: dict[str, list[str]] | None = None) -> NetworkFile:
+        rows = np.array(self._rows, float).reshape(-1, 4)
+        return self.finished_with(
+            rows[:, :2].astype(np.int32), rows[:, 2], rows[:, 3] > 0, format, columns or {}
+        )
+
+    def finished_with(
+        self,
+        ends: Ints,
+        weights: Floats,
+        is_link: Array,
+        format: str,
+        columns: dict[str, list[str]],
+    ) -> NetworkFile:
+        """With edges that were read as whole arrays."""
         if self._doubtful and not self._has_decimal_commas:
             cause = (
                 f"{quoted(self._doubtful[0])} may be a decimal or thousands. Write it without a "
                 "comma."
             )
             raise self._source.error(cause, self._doubtful[1])
-        rows = np.array(self._rows, float).reshape(-1, 4)
-        is_link = rows[:, 3] > 0
+        is_kept = np.ones(len(ends), bool)
         for skipped, what in (
             (is_link & ~is_link.all(), "of the kinds broader and related"),
-            (rows[:, 0] == rows[:, 1], "from a node to itself"),
-            (rows[:, 2] == 0, "of weight 0"),
+            (ends[:, 0] == ends[:, 1], "from a node to itself"),
+            (weights == 0, "of weight 0"),
         ):
             if skipped.any():
                 self._warnings.append(f"skipped {counted(int(skipped.sum()), 'edge')} {what}.")
-            rows[skipped, 3] = -1
-        rows = rows[rows[:, 3] >= 0]
-        if not len(rows):
+                is_kept &= ~skipped
+        if not is_kept.any():
             raise self._source.error("it holds no edge between two nodes.")
-        pairs, weights = self._undirected(rows[:, :2].astype(np.int64), rows[:, 2])
+        if not is_kept.all():
+            ends, weights = ends[is_kept], weights[is_kept]
+        pairs, weights = self._undirected(ends, weights)
         counts = {"nodes": len(self._names), "edges": len(pairs)}
         report = self._source.report(
-            "network", format, columns=columns or {}, counts=counts, warnings=self._warnings
+            "network", format, columns=columns, counts=counts, warnings=self._warnings
         )
         return NetworkFile(report, self._names, self._uris, pairs, weights)
 
-    def _undirected(self, ends: Any, weights: Any) -> tuple[Any, Any]:
+    def _undirected(self, ends: Ints, weights: Floats) -> tuple[Ints, Floats]:
+        first, second = ends.T
         size = len(self._names)
-        keys, edge = np.unique(ends.min(axis=1) * size + ends.max(axis=1), return_inverse=True)
-        upward = ends[:, 0] < ends[:, 1]
-        forth, back = (np.bincount(edge, weights * way, len(keys)) for way in (upward, ~upward))
-        is_symmetric = np.array_equal(forth, back)
-        if (repeats := len(ends) - len(keys) * (1 + is_symmetric)) > 0:
+        pairs, totals = summed(first, second, weights, size)
+        is_symmetric = False
+        if len(ends) >= 2 * len(pairs):
+            forth, back = (
+                summed(first, second, weights * way, size)[1]
+                for way in (first < second, first > second)
+            )
+            if is_symmetric := np.array_equal(forth, back):
+                totals = forth
+        if (repeats := len(ends) - len(pairs) * (1 + is_symmetric)) > 0:
             self._warnings.append(
                 f"added up {counted(repeats, 'edge')} between nodes already linked."
             )
-        pairs = np.column_stack(np.divmod(keys, size)).astype(np.int32)
-        return pairs, forth if is_symmetric else forth + back
+        return pairs, totals
 
-    def _number(self, weight: Any, line: int | None) -> float:
+    def number(self, weight: Any, line: int | None) -> float:
+        """A weight as it is written; NaN if it is no number."""
+        if weight is None or weight == "":
+            return 1.0
         try:
             return float(weight)
         except (TypeError, ValueError):

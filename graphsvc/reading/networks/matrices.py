@@ -1,40 +1,116 @@
 """Networks as adjacency matrices."""
 
+import re
 from dataclasses import replace
+from itertools import islice
 
 from graphsvc.model.inputs import NetworkFile
+from graphsvc.reading.delimited import Row
 from graphsvc.reading.networks.edges import NUMBER, EdgeList
-from graphsvc.reading.tables import NO_VALUE, Table
+from graphsvc.reading.tables import NO_VALUE, Table, column_key
 from graphsvc.reading.wording import counted, quoted, some
+
+FEWEST_NODES = 3  # a smaller square is as likely to be a list of edges
+_TOTAL = re.compile("(grand|row|column)?(totals?|sum)|summe|gesamt|all")
 
 
 def square_part(table: Table) -> Table | None:
-    """A matrix whose row names stand in a later column, or among other columns such as totals."""
-    first, *rest = table.sample
-    if len(first) < 4 or not rest:
+    """A matrix with its names in any column, or among other columns and rows such as totals."""
+    width = len(table.names)
+    rows = list(islice(table.rows(), width + 3))
+    if width <= FEWEST_NODES or not FEWEST_NODES <= len(rows) <= width + 2:
         return None
-    for column in range(len(first)):
-        if sum(row[column] in first for row in rest[:3]) < min(3, len(rest)):
-            continue
-        names = {cells[column] for _, cells in table.rows()} - {first[column]}
-        kept = [at for at, name in enumerate(first) if name in names and at != column]
-        is_numeric = all(NUMBER.fullmatch(row[at]) for row in rest for at in kept)
-        if len(kept) != len(names) or len(kept) < 3 or not is_numeric:
-            continue
-        if all(NUMBER.fullmatch(name) for name in names) and column:
-            continue  # a column of counts may happen to repeat the first row's
-        left_out = [name for at, name in enumerate(first) if at not in (column, *kept)]
-        if not column and not left_out:
-            return None
+    (line, header), *body = rows
+    if has_total := _is_total(body):
+        body = body[:-1]
+    if found := _named_square(header, body):
+        naming, kept, names = found
+        left_out = [name for at, name in enumerate(header) if name and at not in {*naming, *kept}]
         if left_out:
             table.warnings.append(
                 f"left out {counted(len(left_out), 'column')} that no row is named after: "
                 f"{some(map(quoted, left_out))}."
             )
-        rows = [(line, [cells[at] for at in (column, *kept)]) for line, cells in table.rows()]
-        rows[0][1][0] = ""
-        return replace(table, names=rows[0][1], all_rows=rows.copy)
+        if has_total:
+            table.warnings.append(f"left out the totals in line {rows[-1][0]}.")
+    elif found := _headless_square(rows):
+        (_, kept, names), body, line = found, rows, rows[0][0] - 1
+    else:
+        return None
+    square = [(line, ["", *names])] + [
+        (number, [name, *(cells[at] for at in kept)])
+        for name, (number, cells) in zip(names, body, strict=True)
+    ]
+    return replace(table, names=square[0][1], first_line=line, all_rows=square.copy)
+
+
+#: The columns that name the rows, the column of each row's node, and the nodes' names.
+Square = tuple[list[int], list[int], list[str]]
+
+
+def _is_total(rows: list[Row]) -> bool:
+    """Whether the last row is called a total, and holds the sums of the columns."""
+    *above, last = (cells for _, cells in rows)
+    if not any(_TOTAL.fullmatch(column_key(cell)) for cell in last):
+        return False
+    fits = [
+        abs(sum(float(cells[at] or 0) for cells in above) - float(total)) <= float(total) / 100
+        for at, total in enumerate(last)
+        if total and all(re.fullmatch(r"(\d+\.?\d*)?", cells[at]) for cells in (*above, last))
+    ]
+    return sum(fits) >= len(fits) / 2
+
+
+def _columns(rows: list[Row]) -> list[list[str]]:
+    return [list(column) for column in zip(*(cells for _, cells in rows), strict=True)]
+
+
+def _is_numeric(column: list[str]) -> bool:
+    return all(cell in NO_VALUE or NUMBER.fullmatch(cell) for cell in set(column))
+
+
+def _as_in_r(name: str) -> str:
+    """R writes "Sea level" as Sea.level in a header, and 1 as X1 or V1."""
+    return re.sub(r"^[xv](?=\d)", "", column_key(name))
+
+
+def _named_square(header: list[str], body: list[Row]) -> Square | None:
+    columns = _columns(body)
+    numeric = {at for at, column in enumerate(columns) if _is_numeric(column)}
+    if not FEWEST_NODES <= len(body) <= len(numeric):
+        return None
+    distinct = [at for at, column in enumerate(columns) if len(set(column) - {""}) == len(body)]
+    worded = [at for at in distinct if at not in numeric]
+    for spelling in (str, _as_in_r):
+        places = {spelling(header[at]): at for at in sorted(numeric)}
+        for naming in (*worded, *distinct[:1]):
+            kept = [places.get(spelling(name), naming) for name in columns[naming]]
+            if len(set(kept) - {naming}) == len(body):
+                # Where the header has only the rows' numbers, another column may name them.
+                label = worded[0] if worded and naming in numeric else naming
+                return [naming, label], kept, columns[label]
+    # The header may abbreviate the names.
+    kept = sorted(numeric)[-len(body) :]
+    if worded and not _is_numeric([header[at] for at in kept]) and _is_symmetric(columns, kept):
+        return worded[:1], kept, columns[worded[0]]
     return None
+
+
+def _headless_square(rows: list[Row]) -> Square | None:
+    """Names or ids before or after each row, as in VOSviewer's full network file."""
+    columns, size = _columns(rows), len(rows)
+    for naming, first in ((0, 1), (size, 0)) if len(columns) == size + 1 else ():
+        kept = list(range(first, first + size))
+        is_named = len(set(columns[naming]) - {""}) == size
+        is_numeric = all(_is_numeric(columns[at]) for at in kept)
+        if is_named and is_numeric and _is_symmetric(columns, kept):
+            return [naming], kept, columns[naming]
+    return None
+
+
+def _is_symmetric(columns: list[list[str]], kept: list[int]) -> bool:
+    square = [columns[at] for at in kept]
+    return square == [list(row) for row in zip(*square, strict=True)]
 
 
 def is_matrix(table: Table) -> bool:

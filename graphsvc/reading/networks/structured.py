@@ -4,6 +4,7 @@ NetworkX refuses files with attribute types that it lacks, graph-tool's among th
 may unpickle. Only names and weights are needed, so the XML is read here.
 """
 
+from typing import Any
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
@@ -12,6 +13,8 @@ from graphsvc.model.inputs import NetworkFile
 from graphsvc.reading.decoding import Text
 from graphsvc.reading.json_text import whole_json
 from graphsvc.reading.networks.edges import NUMBER, WEIGHT_NAME, EdgeList, unweighted_warning
+from graphsvc.reading.networks.node_tables import NodeTable
+from graphsvc.reading.wording import quoted
 from graphsvc.reading.xml_text import checked_xml, root_name
 
 
@@ -72,21 +75,30 @@ def _weight_attribute(edges: list[dict[str, str]], asked: str | None, text: Text
     return (asked or next(iter(usual), "weight")).lower()
 
 
-def read_vosviewer(text: Text) -> NetworkFile:
+def read_vosviewer(text: Text) -> NetworkFile | NodeTable:
+    """It may have only links, or only items."""
     document = whole_json(text)
     edges = EdgeList(text.source, text.warnings)
+    nodes: dict[str, tuple[str, str]] = {}
     try:
-        for item in document["network"]["items"]:
-            label = str(item.get("label", item.get("id")))
-            edges.add_node(str(item.get("id", label)), label, str(item.get("uri", "")))
-        for number, link in enumerate(document["network"].get("links", ()), 1):
+        items, links = (document["network"].get(part) or () for part in ("items", "links"))
+        for item in items:
+            label = str(item["label"] if item.get("label") else item["id"])
+            key, node = str(item.get("id", label)), (label, str(item.get("uri", "")))
+            if nodes.setdefault(key, node) != node:
+                raise text.source.error(f"{quoted(key)} is the id of two items.")
+            edges.add_node(key, *node)
+        for number, link in enumerate(links, 1):
             ends = str(link["source_id"]), str(link["target_id"])
-            if absent := [end for end in ends if end not in edges.numbers]:
+            if absent := [end for end in ends if items and end not in nodes]:
                 raise text.source.error(f"link {number} ends at '{absent[0]}', which is no item.")
             edges.add_edge(*ends, link.get("strength"))
     except (LookupError, TypeError, AttributeError):
         raise text.source.error(
-            "this JSON is not VOSviewer's: it needs network.items, and network.links with "
-            "source_id and target_id."
+            "this JSON is not VOSviewer's: it needs network.links with source_id and target_id, "
+            "and may have network.items with id and label."
         ) from None
+    if items and not links:
+        details: dict[str, Any] = {"counts": {"nodes": len(nodes)}, "warnings": text.warnings}
+        return NodeTable(text.source.report("network", "VOSviewer JSON", **details), nodes)
     return edges.finished("VOSviewer JSON")

@@ -114,10 +114,9 @@ def _inputs(job: Job, roles: tuple[str, ...], corpus: str) -> dict[str, Any]:
         "corpus": {corpus: files["corpus"]},
     }
     NewFiles.from_arguments(None, inputs["corpus"], None, {})  # checks the corpus's name
-    for role in ("network", "context"):
-        if len(given := files.get(role, [])) > 1:
-            raise Problem(422, f"Send at most one {role} file.")
-        inputs[role] = given[0] if given else None
+    if len(files["context"]) > 1:
+        raise Problem(422, "Send at most one context file.")
+    inputs |= {"network": files.get("network", []), "context": next(iter(files["context"]), None)}
     if not any(files[role] for role in roles[:-1]):
         raise Problem(422, f"Upload a file as {' or '.join(roles[:-1])}.")
     return inputs | reading_options()
