@@ -13,6 +13,7 @@ from graphsvc.reading.decoding import Text
 _START = re.compile(r"\s*<(\?xml|!DOCTYPE|!--|[\w.:-]+(\s+[\w.:-]+\s*=|\s*>\s*<[\w!]))")
 _DECLARATION = re.compile(rb"\A\s*<\?xml[^>]*\?>")
 _REFERENCE = re.compile(r"&([^#;&\s]+);")
+_SECTION = re.compile(rb"<!(?:--.*?(?:-->|\Z)|\[CDATA\[.*?(?:\]\]>|\Z))", re.S)
 _CUT_SHORT = {3, 5, 6, 20}  # expat's codes for an end inside an element, tag, letter or CDATA
 
 
@@ -43,6 +44,7 @@ def checked_xml(text: Text) -> bytes:
             )
 
     guarded.parser.EndDoctypeDeclHandler = end_doctype
+    _refuse_runaway_sections(text, content)
     guarded.feed(content, is_last=True)
     if not doctype_end:
         return content
@@ -66,10 +68,10 @@ def xml_records(text: Text, names: Collection[str]) -> Iterator[tuple[int, Eleme
 
     def enter(name: str, attributes: dict[str, str]) -> None:
         nonlocal builder, line, depth
-        guarded.enter()
+        guarded.enter(name)
         name = name.rpartition(":")[2]
         if builder is None and name in names:
-            builder, line, depth = TreeBuilder(), parser.CurrentLineNumber, guarded.depth
+            builder, line, depth = TreeBuilder(), parser.CurrentLineNumber, len(guarded.open)
             parser.CharacterDataHandler = builder.data
         if builder is not None:
             builder.start(name, attributes)
@@ -78,7 +80,7 @@ def xml_records(text: Text, names: Collection[str]) -> Iterator[tuple[int, Eleme
         nonlocal builder
         if builder is not None:
             element = builder.end(name.rpartition(":")[2])
-            if guarded.depth == depth:
+            if len(guarded.open) == depth:
                 finished.append((line, element))
                 builder = parser.CharacterDataHandler = None
         guarded.leave()
@@ -93,6 +95,15 @@ def xml_records(text: Text, names: Collection[str]) -> Iterator[tuple[int, Eleme
     yield from finished
 
 
+def _refuse_runaway_sections(text: Text, content: bytes) -> None:
+    """One that is not closed runs to the end of the next, which can leave the XML well formed."""
+    for section in _SECTION.finditer(content):
+        opening = b"<!--" if section[0].startswith(b"<!--") else b"<![CDATA["
+        if opening in section[0][1:]:
+            cause = f"the XML is broken: '{opening.decode()}' is not closed before the next one."
+            raise text.source.error(cause, content.count(b"\n", 0, section.start()) + 1)
+
+
 def _without_declaration(content: bytes) -> bytes:
     return _DECLARATION.sub(lambda found: b"\n" * found[0].count(b"\n"), content, count=1)
 
@@ -103,7 +114,7 @@ class _GuardedParser:
     def __init__(self, text: Text) -> None:
         self._source = text.source
         self.entities: dict[str, str] = {}
-        self.depth = 0
+        self.open: list[tuple[str, int]] = []  # elements, with their lines
         self.parser = expat.ParserCreate("utf-8")
         self.parser.EntityDeclHandler = self._declare
         self.parser.StartElementHandler = self.enter
@@ -114,6 +125,8 @@ class _GuardedParser:
             self.parser.Parse(content, is_last)
         except expat.ExpatError as error:
             fault = expat.ErrorString(error.code)
+            if fault == expat.errors.XML_ERROR_TAG_MISMATCH:
+                fault += ", where <{}> of line {} is still open".format(*self.open[-1])
             cause = (
                 "the XML ends too early: the file is cut short. Get a new copy of it."
                 if error.code in _CUT_SHORT
@@ -124,13 +137,13 @@ class _GuardedParser:
     def refusal(self, cause: str) -> InputError:
         return self._source.error(cause, self.parser.CurrentLineNumber)
 
-    def enter(self, *_: Any) -> None:
-        self.depth += 1
-        if self.depth > limits.NESTING:
+    def enter(self, name: str, _attributes: Any = None) -> None:
+        self.open.append((name, self.parser.CurrentLineNumber))
+        if len(self.open) > limits.NESTING:
             raise self.refusal(f"elements are nested past the limit of {limits.NESTING} levels.")
 
     def leave(self, *_: Any) -> None:
-        self.depth -= 1
+        self.open.pop()
 
     def _declare(self, name: str, is_parameter: bool, value: str | None, *_: Any) -> None:
         entities = self.entities

@@ -17,8 +17,9 @@ from graphsvc.model.report import FileReport
 from graphsvc.reading import limits
 from graphsvc.reading.decoding import Text
 from graphsvc.reading.json_text import is_json
-from graphsvc.reading.rdf.json_ld import self_contained
+from graphsvc.reading.rdf.json_ld import line_of_faulty_node, self_contained
 from graphsvc.reading.rdf.statements import Statements
+from graphsvc.reading.rdf.structure import TOKEN, Fault, first_unclosed, runaway_long_text
 from graphsvc.reading.wording import quoted, some
 from graphsvc.reading.xml_text import checked_xml, is_xml
 
@@ -31,6 +32,7 @@ SYNTAXES = {
     "rdfxml": RdfFormat.RDF_XML,
     "jsonld": RdfFormat.JSON_LD,
 }
+_MARKED_UP = (RdfFormat.RDF_XML, RdfFormat.JSON_LD)
 #: Relative IRIs resolve against this, so that they do not depend on where the file lies.
 FILE_BASE = "file:///thesaurus"
 _RDF_ENDINGS = re.compile(r"\.(ttl|trig|nt|nq|n3)(\.\w+)?$", re.I)
@@ -40,8 +42,7 @@ _TURTLE_START = re.compile(
     rf"|graph\s+{_NODE}|{_NODE}\s*\{{|{_NODE}\s+(?:a\s|{_NODE}\s*[<\"_\[])|\[\s*(?:\]|a\s|<))",
     re.I,
 )
-_STRING = rb'"""(?:[^"\\]|\\.|"(?!""))*+"""|"(?:[^"\\\n]|\\.)*+"|\'(?:[^\'\\\n]|\\.)*+\''
-_TAGGED = re.compile(rb"<[^<>\n]*>|#[^\n]*|(?:" + _STRING + rb")(?:@([\w-]+))?", re.S)
+_TAGGED = re.compile(rb"(?:" + TOKEN.pattern + rb")(?:(?<=[\"'])@([\w-]+))?", re.S)
 _UNDERSCORE_TAG = re.compile(rb"@(?<=[\"']@)[A-Za-z]+_")
 
 
@@ -86,21 +87,30 @@ def parse_rdf(
     parsed.warnings[:0] = text.warnings
     parsed.start_packing()
 
-    faults = []
+    unclosed = None if parsed.syntax in _MARKED_UP else first_unclosed(parsed.content)
+    faults: dict[str, SyntaxError] = {}
     for name in syntaxes:
         parsed.syntax = SYNTAXES[name]
         parser = pyoxigraph.parse(parsed.content, parsed.syntax, base_iri=base, lenient=True)
         try:
             into.add(parser)
         except SyntaxError as fault:
-            faults.append(fault)
+            faults[name] = fault
             continue
         except (UnicodeError, ValueError) as fault:
             raise text.source.error(f"it holds text that is not valid: {fault}.") from None
+        if unclosed:
+            raise _refusal(unclosed, text, parsed)
         parsed.prefixes = dict(parser.prefixes)
         return parsed
-    furthest = max(faults, key=lambda fault: fault.lineno or 0)
-    raise _explained(furthest, text, parsed)
+    if (
+        syntax_name is None
+        and "trig" in faults
+        and faults["trig"].lineno != faults["turtle"].lineno
+    ):
+        del faults["n3"]  # it takes an unclosed graph for a formula, and reads on
+    furthest = max(faults.values(), key=lambda fault: fault.lineno or 0)
+    raise _explained(furthest, unclosed, text, parsed)
 
 
 def syntax_in_words(parsed: ParsedRdf) -> str:
@@ -139,18 +149,21 @@ def _refuse_deep_quoting(text: Text, content: bytes) -> None:
     if content.count(b"<<") <= limits.NESTING:
         return
     depth = 0
-    for token in re.finditer(_STRING + rb"|<<|>>|<[^<>\n]*>|#[^\n]*", content, re.S):
+    for token in re.finditer(TOKEN.pattern + rb"|>>", content, re.S):
         depth = max(depth + (token[0] == b"<<") - (token[0] == b">>"), 0)
         if depth > limits.NESTING:
             cause = f"statements are nested past the limit of {limits.NESTING} levels."
             raise text.source.error(cause, content.count(b"\n", 0, token.start()) + 1)
 
 
-def _explained(fault: SyntaxError, text: Text, parsed: ParsedRdf) -> InputError:
+def _explained(
+    fault: SyntaxError, unclosed: Fault | None, text: Text, parsed: ParsedRdf
+) -> InputError:
     cause = re.sub(r"^Parser error [^:]*: ", "", fault.msg).rstrip(".")
     line = fault.lineno
     if parsed.syntax == RdfFormat.JSON_LD:
-        return text.source.error(f"this is not valid JSON-LD: {cause}.")
+        line = line_of_faulty_node(text, parsed.content, parsed.base_iri)
+        return text.source.error(f"this is not valid JSON-LD: {cause}.", line)
     if parsed.syntax == RdfFormat.RDF_XML:
         return text.source.error(f"this is not valid RDF/XML: {cause}.", _line_of_fault(parsed))
     last_line = parsed.content.rstrip().count(b"\n") + 1
@@ -158,7 +171,14 @@ def _explained(fault: SyntaxError, text: Text, parsed: ParsedRdf) -> InputError:
         cause = "the file ends inside a statement: it is cut short, or lacks its last full stop"
     elif "dot is expected" in cause:
         cause = "a full stop (or a semicolon or comma) is missing here or in the line before"
-    return text.source.error(f"{cause}. Nothing was loaded.", min(line or 1, last_line))
+    line = min(line or 1, last_line)
+    is_first = unclosed and unclosed.line <= line and unclosed.line < last_line
+    return _refusal(unclosed if unclosed and is_first else Fault(line, cause), text, parsed)
+
+
+def _refusal(fault: Fault, text: Text, parsed: ParsedRdf) -> InputError:
+    line, cause = runaway_long_text(parsed.content, fault.line) or fault
+    return text.source.error(f"{cause}. Nothing was loaded.", line)
 
 
 def _line_of_fault(parsed: ParsedRdf) -> int:
