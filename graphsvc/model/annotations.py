@@ -1,7 +1,8 @@
 """Documents, and the concepts that people or the matcher gave them."""
 
+import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -25,6 +26,12 @@ class Documents:
 
     def __len__(self) -> int:
         return len(self.ids)
+
+    def take(self, rows: Ints) -> "Documents":
+        ids, titles, links = (
+            [column[row] for row in rows.tolist()] for column in (self.ids, self.titles, self.links)
+        )
+        return replace(self, ids=ids, titles=titles, years=self.years[rows], links=links)
 
     def describe(self, row: int) -> dict[str, str | int | None]:
         return {
@@ -67,6 +74,19 @@ class AnnotationSet:
                 is_given[rows[new]] = True
                 if len(new):
                     yield rows[new], [texts[at] for at in new.tolist()]
+
+    def of_years(self, span: str | None) -> "AnnotationSet":
+        """The documents of "2015", "2010-2015", "2010-" or "-2015", without their stored text."""
+        if not span:
+            return self
+        ends, years = re.split(r"\D+", span), self.documents.years
+        rows = np.flatnonzero((years >= int(ends[0] or 1)) & (years <= int(ends[-1] or 9999)))
+        return replace(
+            self,
+            documents=self.documents.take(rows),
+            term_matrix=self.term_matrix[rows],
+            stored_text=(),
+        )
 
     @cached_property
     def matrix(self) -> sparse.csr_matrix:

@@ -1,6 +1,6 @@
 """The concept graph: what loading gave, with what plugins attached. It never changes."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 from itertools import chain
@@ -15,7 +15,7 @@ from graphsvc.model.dataset import Dataset
 from graphsvc.model.findings import FindingList
 from graphsvc.model.hierarchy import Hierarchy
 from graphsvc.model.languages import relabelled, translated
-from graphsvc.model.lookup import find_concept
+from graphsvc.model.lookup import find_branch, find_concept
 from graphsvc.model.network import Network
 from graphsvc.model.step import Property, Step
 
@@ -24,6 +24,8 @@ if TYPE_CHECKING:
     from graph_tool import Graph
 
 EDGE_KINDS = ("broader", "related", "cooccurrence")
+NAMING_CONCEPTS = 3
+MOST_NAMED_CLUSTERS = 1000
 
 
 class Edges(NamedTuple):
@@ -34,8 +36,13 @@ class Edges(NamedTuple):
 class ConceptGraph:
     """Vertices are concepts, numbered from 0. Edges are numbered too, kind after kind."""
 
-    def __init__(self, dataset: Dataset, steps: Sequence[Step] = ()) -> None:
+    def __init__(
+        self, dataset: Dataset, steps: Sequence[Step] = (), previous: Step | None = None
+    ) -> None:
         self._dataset = dataset
+        self._in_force: dict[str, AnnotationSet] = {}
+        #: The running plugin's outdated step, when it runs again only because its inputs changed.
+        self.previous = previous
         self.thesaurus = dataset.thesaurus
         self.uris = dataset.thesaurus.uris
         self.labels = dataset.thesaurus.names
@@ -138,9 +145,53 @@ class ConceptGraph:
             raise unknown_name("annotation set", name, self.sets)
         return self.sets[name]
 
+    def in_force(self, name: str | None = None) -> AnnotationSet:
+        """A set, by default the map's, with only the documents of the years that the map counts.
+
+        A set without any year is given whole.
+        """
+        counted = self.steps.get("cooccurrence")
+        whole = self.annotations(name or (counted.result["set"] if counted else None))
+        if whole.name not in self._in_force:
+            years = counted.params.get("years") if counted else None
+            is_dated = whole.documents.years.any()
+            self._in_force[whole.name] = whole.of_years(years) if is_dated else whole
+        return self._in_force[whole.name]
+
     def find(self, name: str) -> int:
         """The vertex that a URI, CURIE, label or notation names."""
         return find_concept(self.thesaurus, name)
+
+    def find_branch(self, name: str) -> int:
+        """As `find`, but a label that several concepts share names the one above the others."""
+        return find_branch(self.thesaurus, self.hierarchy, name)
+
+    def name_of(self, group: Mapping[str, Any]) -> str:
+        """What to call a group in a result: its `name`, or else the concepts it is `named_by`."""
+        concepts = group.get("named_by") or group["concepts"][:NAMING_CONCEPTS]
+        by_uri = self.thesaurus.by_uri
+        return group.get("name") or "; ".join(self.labels[by_uri[each["uri"]]] for each in concepts)
+
+    def cluster_names(self) -> list[str]:
+        """From cluster 1: as the plugin's result names them, or else by their most used."""
+        makers = [step for step in self.steps.values() if "cluster" in step.vertex_properties]
+        listing = makers[-1].result.get("clusters") if makers else None
+        named = {
+            group.get("cluster"): self.name_of(group)
+            for group in (listing if isinstance(listing, list) else ())
+            if isinstance(group, dict) and (group.get("named_by") or group.get("name"))
+        }
+        numbers = self.vertex_values("cluster", missing=0).astype(int)
+        return [
+            named.get(number)
+            or "; ".join(
+                self.labels[vertex]
+                for vertex in self.most_important(
+                    np.flatnonzero(numbers == number), NAMING_CONCEPTS
+                )
+            )
+            for number in range(1, min(numbers.max(), MOST_NAMED_CLUSTERS) + 1)
+        ]
 
     def describe(self, vertex: Any) -> dict[str, Any]:
         """How a result names a concept."""

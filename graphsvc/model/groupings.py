@@ -16,14 +16,7 @@ class Grouping(NamedTuple):
 
 
 def by_cluster(graph: ConceptGraph) -> Grouping:
-    numbers = graph.vertex_values("cluster", missing=0).astype(int)
-    names = [
-        "; ".join(
-            graph.labels[v] for v in graph.most_important(np.flatnonzero(numbers == number), 3)
-        )
-        for number in range(1, min(numbers.max(), 1000) + 1)
-    ]
-    return Grouping(numbers, names)
+    return Grouping(graph.vertex_values("cluster", missing=0).astype(int), graph.cluster_names())
 
 
 def by_branch(graph: ConceptGraph, shown: Ints) -> Grouping:
@@ -45,11 +38,10 @@ def usual_grouping(graph: ConceptGraph, shown: Ints) -> Grouping:
 
 
 def mean_years(graph: ConceptGraph) -> Floats:
-    """The mean year of each concept's documents; NaN where none has one."""
+    """The mean year of each concept's documents in force; NaN where none has one."""
     if not graph.sets:
         return np.full(len(graph), np.nan)
-    counted = graph.steps.get("cooccurrence")
-    annotations = graph.annotations(counted.result.get("set") if counted else None)
+    annotations = graph.in_force()
     years = annotations.documents.years.astype(float)
     dated = annotations.matrix.T @ (years > 0).astype(float)
     return np.where(dated > 0, annotations.matrix.T @ years / np.maximum(dated, 1), np.nan)

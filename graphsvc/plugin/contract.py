@@ -74,6 +74,8 @@ class Plugin:
     needs: Sequence[str] = ()
     #: The same, but the plugin also works where they do not fit the project.
     uses: Sequence[str] = ()
+    #: Plugins whose steps it sees where the project has them; they are never run for its sake.
+    follows: Sequence[str] = ()
     #: The names of the properties that it gives.
     provides: Sequence[str] = ()
     #: Among plugins that provide one property, the highest that fits is used unless the user chose.

@@ -68,11 +68,14 @@ class Runner:
     def inputs_of(self, user: Plugin | View) -> dict[str, Step]:
         """The steps that a plugin or view needs or uses, with those that they read in turn."""
         found: dict[str, Step] = {}
-        for need in (*user.needs, *user.uses):
+        known = {*self._stored, *self._requested, *self._outcomes}
+        followed = [name for name in getattr(user, "follows", ()) if name in known]
+        for need in (*user.needs, *user.uses, *followed):
             try:
                 supplier = self._supplier(need)
-            except NotApplicable:
-                if need in user.needs:
+            except InputError as refusal:
+                is_spared = need in user.uses and isinstance(refusal, NotApplicable)
+                if need in user.needs or not (is_spared or need in followed):
                     raise
                 continue
             if supplier is not None:
@@ -107,7 +110,9 @@ class Runner:
         if stored is not None and name not in self._requested and stored.inputs == checksums:
             return stored
         params = validate(plugin, self._requested.get(name, stored.params if stored else {}))
-        graph = ConceptGraph(self._state.dataset, self._weakest_first(inputs.values()))
+        # A run that was asked for starts afresh, so that the same command gives the same result.
+        previous = None if name in self._requested else stored
+        graph = ConceptGraph(self._state.dataset, self._weakest_first(inputs.values()), previous)
         step = execute(plugin, params, graph, checksums, self._next_portion(name))
         for note in step.notes:
             log.info("%s: %s", name, note)
