@@ -4,7 +4,6 @@ import re
 from typing import Annotated
 
 from pydantic import BeforeValidator
-from scipy import sparse
 
 from graphsvc import AnnotationSet, InputError
 
@@ -25,18 +24,15 @@ def _as_span(years: object) -> str | None:
 Years = Annotated[str | None, BeforeValidator(_as_span)]
 
 
-def of_years(annotations: AnnotationSet, span: str | None) -> sparse.csr_matrix:
-    if span is None or not (match := _SPAN.fullmatch(span)):
-        return annotations.matrix
-    only, first, last = match.groups()
-    years = annotations.documents.years
-    wanted = (years >= int(only or first or 1)) & (years <= int(only or last or 9999))
-    if not wanted.any():
-        known = years[years > 0]
+def of_years(annotations: AnnotationSet, span: str | None) -> AnnotationSet:
+    """The documents of those years; it is an error if there are none."""
+    chosen = annotations.of_years(span)
+    if span and not len(chosen.documents):
+        known = annotations.documents.years[annotations.documents.years > 0]
         advice = (
             f"Its years run from {known.min()} to {known.max()}."
             if len(known)
-            else "It has no years; name their column with --year-column when you load it."
+            else "It has no years; load it again and name its year column."
         )
         raise InputError(f"No document of '{annotations.name}' is from {span}. {advice}")
-    return annotations.matrix[wanted]
+    return chosen

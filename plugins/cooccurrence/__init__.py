@@ -9,6 +9,7 @@ from pydantic import Field
 from scipy import sparse
 
 from graphsvc import (
+    AnnotationSet,
     ConceptGraph,
     NotApplicable,
     Output,
@@ -18,6 +19,7 @@ from graphsvc import (
     Progress,
 )
 from graphsvc_plugins._shared.years import Years, of_years
+from graphsvc_plugins.cooccurrence.general import general_concepts
 
 USUAL_MINIMUM = 4
 SMALLEST_USEFUL_MAP = 50
@@ -38,6 +40,10 @@ class CooccurrenceParams(Params):
     branches: list[str] = Field(
         [], description="Map only these concepts, by label or URI, and all that is below them."
     )
+    exclude: list[str] = Field([], description="Keep these concepts, by label or URI, off the map.")
+    exclude_general: bool = Field(
+        False, description="Also keep off the concepts that go with everything, such as 'Theory'."
+    )
     years: Years = Field(
         None, description="Count only documents of these years: 2015, 2010-2015, 2010- or -2015."
     )
@@ -50,13 +56,23 @@ def run(graph: ConceptGraph, params: CooccurrenceParams, progress: Progress) -> 
     if len(graph.network.vertices):
         raise NotApplicable("The project's network comes from a file.")
     annotations = graph.annotations(params.set)
-    documents = of_years(annotations, params.years)
+    documents = of_years(annotations, params.years).matrix
     occurrences = np.bincount(documents.indices, minlength=len(graph))
-    if params.branches:
-        tops = [graph.find(name) for name in params.branches]
+    tops = [graph.find_branch(name) for name in params.branches]
+    if tops:
         occurrences[graph.hierarchy.descendants[tops].getnnz(axis=0)[:-1] == 0] = 0
+    general = general_concepts(documents, occurrences)
+    offered = [graph.describe(vertex) | {"occurrences": occurrences[vertex]} for vertex in general]
+    excluded = [graph.find(name) for name in params.exclude]
+    excluded = list(dict.fromkeys(excluded + general * params.exclude_general))
+    occurrences[excluded] = 0
+    choice = _choice_in_words(graph, tops, excluded, params.years)
 
-    notes = []
+    notes = [
+        f"The branch '{name}' is taken to be '{graph.labels[top]}' <{graph.uris[top]}>."
+        for name, top in zip(params.branches, tops, strict=True)
+        if name.casefold() != graph.labels[top].casefold() and name != graph.uris[top]
+    ]
     minimum = params.min_occurrences or _usual_or_lower(occurrences)
     if params.min_occurrences is None and minimum < USUAL_MINIMUM:
         notes.append(
@@ -66,16 +82,13 @@ def run(graph: ConceptGraph, params: CooccurrenceParams, progress: Progress) -> 
     by_use = np.argsort(-occurrences, kind="stable")[: np.count_nonzero(occurrences >= minimum)]
     by_use = by_use[: params.max_concepts]
     if not len(by_use):
-        raise _nothing_to_map(annotations.name, minimum, int(occurrences.max(initial=0)))
+        raise _nothing_to_map(annotations.name, minimum, int(occurrences.max(initial=0)), choice)
     vertices = np.sort(by_use)
 
     progress(0.2, f"counting pairs of {len(vertices):,} concepts")
     first, second, counts = _shared_documents(documents[:, vertices])
     if not len(counts):
-        raise NotApplicable(
-            f"No two concepts of '{annotations.name}' share a document, so there is no network. "
-            "If each document has several keywords in one cell, name their --separator."
-        )
+        raise _no_pairs(annotations, minimum, choice)
     used = occurrences[vertices]
     weights = _weights(params.normalization, first, second, counts, used, documents.shape[0])
 
@@ -97,6 +110,9 @@ def run(graph: ConceptGraph, params: CooccurrenceParams, progress: Progress) -> 
                 graph.describe(vertex) | {"occurrences": occurrences[vertex]}
                 for vertex in by_use[:LISTED]
             ],
+            "general": offered,
+            "excluded": [graph.describe(vertex) for vertex in excluded],
+            "branches": [graph.describe(vertex) for vertex in tops],
         },
     )
 
@@ -109,13 +125,40 @@ def _usual_or_lower(occurrences: NDArray[Any]) -> int:
     return 1
 
 
-def _nothing_to_map(name: str, minimum: int, most: int) -> NotApplicable:
+def _choice_in_words(
+    graph: ConceptGraph, tops: list[int], excluded: list[int], years: str | None
+) -> str:
+    """A sentence on the filters, for when they leave no map; empty without any."""
+    sizes = graph.hierarchy.descendants.getnnz(axis=1) if tops else []
+    parts = [
+        f"the branch '{graph.labels[top]}' <{graph.uris[top]}>, which has "
+        f"{sizes[top] - 1 or 'no'} narrower concept{'s' * int(sizes[top] != 2)}"
+        for top in tops
+    ]
+    parts += [f"the years {years}"] * bool(years)
+    parts += [f"all but {len(excluded):,} hidden concepts"] * bool(excluded)
+    return f" The map is limited to {'; '.join(parts)}. Choose more widely." if parts else ""
+
+
+def _nothing_to_map(name: str, minimum: int, most: int, choice: str) -> NotApplicable:
     if most:
         return NotApplicable(
             f"No concept is in {minimum:,} documents of '{name}'; the most used is in {most:,}. "
-            "Lower cooccurrence.min_occurrences."
+            f"Lower cooccurrence.min_occurrences.{choice}"
         )
-    return NotApplicable(f"The documents of '{name}' hold none of the concepts to map.")
+    return NotApplicable(f"The documents of '{name}' hold none of the concepts to map.{choice}")
+
+
+def _no_pairs(annotations: AnnotationSet, minimum: int, choice: str) -> NotApplicable:
+    if annotations.matrix.getnnz(axis=1).max() < 2:
+        advice = " If each document has several keywords in one cell, name their --separator."
+    elif choice or minimum == 1:
+        advice = choice
+    else:
+        advice = f" Only those in {minimum:,} documents count: lower cooccurrence.min_occurrences."
+    return NotApplicable(
+        f"No two concepts of '{annotations.name}' share a document, so there is no network.{advice}"
+    )
 
 
 def _shared_documents(documents: sparse.csr_matrix) -> tuple[NDArray[Any], ...]:

@@ -8,7 +8,16 @@ from numpy.typing import NDArray
 from pydantic import Field
 from scipy import sparse
 
-from graphsvc import ConceptGraph, InputError, NotApplicable, Output, Params, Plugin, Progress
+from graphsvc import (
+    AnnotationSet,
+    ConceptGraph,
+    InputError,
+    NotApplicable,
+    Output,
+    Params,
+    Plugin,
+    Progress,
+)
 from graphsvc_plugins._shared.years import Years, of_years
 
 INTRINSIC = "intrinsic"
@@ -80,7 +89,15 @@ def run(graph: ConceptGraph, params: IcParams, progress: Progress) -> Output:
     sides = [_side(graph, name, None, params.counting) for name in (*graph.sets, INTRINSIC)]
     sides += [side for side in (analysis, base) if side.name not in (*graph.sets, INTRINSIC)]
     sides = [side for side in sides if side.whole]
+    notes = [
+        f"Of '{name}', only the documents of the map's years are counted."
+        for name, years in dict(
+            zip(names, (params.analysis_years, params.base_years), strict=True)
+        ).items()
+        if name != INTRINSIC and not years and _counted(graph, name, None) is not graph.sets[name]
+    ]
     return Output(
+        notes=notes,
         vertices=members,
         vertex_properties={
             "ic_analysis": analysis.content[members],
@@ -111,7 +128,7 @@ def _side(graph: ConceptGraph, name: str, years: str | None, counting: str) -> _
             raise InputError("The structure (intrinsic) has no years. Name an annotation set.")
         own = hierarchy.children.getnnz(axis=1)
     else:
-        documents = of_years(graph.annotations(name), years)
+        documents = _counted(graph, name, years).matrix
         own = np.bincount(documents.indices, minlength=hierarchy.size)
     if counting == "paths":
         total = level = own.astype(float)
@@ -124,6 +141,13 @@ def _side(graph: ConceptGraph, name: str, years: str | None, counting: str) -> _
     return _Side(f"{name} {years}" if years else name, own, total, total[hierarchy.root])
 
 
+def _counted(graph: ConceptGraph, name: str, years: str | None) -> AnnotationSet:
+    """The years asked for, or else the map's, unless those leave nothing of this set."""
+    if not years and graph.in_force(name).matrix.nnz:
+        return graph.in_force(name)
+    return of_years(graph.annotations(name), years)
+
+
 def _documents_below(documents: sparse.csr_matrix, descendants: sparse.csr_matrix) -> NDArray[Any]:
     ancestors = descendants.T.tocsr()[:-1]
     total = np.zeros(descendants.shape[0], np.int64)
@@ -133,9 +157,9 @@ def _documents_below(documents: sparse.csr_matrix, descendants: sparse.csr_matri
 
 
 def _labels_found(graph: ConceptGraph, name: str, concept: int) -> dict[str, Any]:
-    found = graph.sets.get(name)
-    if found is None or found.kind != "matched":
+    if name not in graph.sets or graph.sets[name].kind != "matched":
         return {}
+    found = _counted(graph, name, None)
     terms = np.flatnonzero(found.term_concepts == concept)
     terms = terms[np.argsort(-found.term_uses[terms], kind="stable")]
     return {
@@ -150,6 +174,7 @@ plugin = Plugin(
     summary="Compares the use of each branch with its size, or with other use.",
     run=run,
     params=IcParams,
+    follows=("cooccurrence",),
     provides=("ic_analysis", "ic_base", "ic_difference"),
     standard=True,
     viewer_arrays={"totals": "rows"},
