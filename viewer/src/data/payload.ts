@@ -77,6 +77,16 @@ export interface Ring {
   ring_pairs: number[];
   ring_related: number[];
   ring_control_points: number[][];
+  /** Each concept's part, and each link's place in `together` or -1. Older steps lack them. */
+  ring_parts?: number[];
+  ring_bundles?: number[];
+}
+
+export interface RingResult {
+  hierarchy: string;
+  /** A branch, a cluster, or else the rest; `angle` is where its heading stands. */
+  parts?: { uri?: string; cluster?: number; angle: number }[];
+  together?: { parts: [number, number]; times: number }[];
 }
 
 export interface MatrixArrays {
@@ -92,11 +102,14 @@ export interface Steps {
   cooccurrence?: Step<{ set: string; min_occurrences: number }>;
   clusters?: Step<{ clusters: unknown[] }, { concepts: number[]; cuts: number[][] }>;
   "cluster-bundles"?: Step<{ bundles: ClusterBundle[] }>;
-  "edge-bundles"?: Step<{ hierarchy: string }, Ring>;
+  "edge-bundles"?: Step<RingResult, Ring>;
   density?: Step;
   ic?: Step<{ analysis: string; base: string; sides: string[] }, { totals: number[][] }>;
   treemap?: Step<unknown, { weights: number[] }>;
-  matrix?: Step<{ table: boolean; max_distance: number }, MatrixArrays>;
+  matrix?: Step<
+    { table: boolean; max_distance: number; overview?: { max_distance: number } | null },
+    MatrixArrays & { [Name in keyof MatrixArrays as `overview_${Name}`]: number[] }
+  >;
 }
 
 export interface Payload {
