@@ -11,6 +11,7 @@ from graphsvc.version import __version__ as __version__
 
 if TYPE_CHECKING:
     from graphsvc.errors import GraphsvcError, InputError, NotApplicable, PastLimit, SetupError
+    from graphsvc.matching.tokens import Folding, split_tokens
     from graphsvc.model.annotations import AnnotationSet
     from graphsvc.model.edit import Edit
     from graphsvc.model.findings import Finding, FindingKind
@@ -27,6 +28,7 @@ __all__ = [
     "Edit",
     "Finding",
     "FindingKind",
+    "Folding",
     "GraphsvcError",
     "Hierarchy",
     "InputError",
@@ -42,10 +44,12 @@ __all__ = [
     "View",
     "analyze",
     "load",
+    "split_tokens",
 ]
 
 _NAMES_BY_MODULE = {
     "errors": ("GraphsvcError", "InputError", "NotApplicable", "PastLimit", "SetupError"),
+    "matching.tokens": ("Folding", "split_tokens"),
     "model.annotations": ("AnnotationSet",),
     "model.edit": ("Edit",),
     "model.findings": ("Finding", "FindingKind"),
