@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import chain
 from typing import Any
-from urllib.parse import quote
 
 import numpy as np
 from scipy import sparse
@@ -13,13 +12,13 @@ from scipy import sparse
 from graphsvc.errors import InputError
 from graphsvc.model.annotations import UNRESOLVED, AnnotationSet, Documents
 from graphsvc.model.dataset import Dataset
-from graphsvc.model.inputs import CorpusFile, Inputs, NetworkFile
-from graphsvc.model.network import Network
+from graphsvc.model.inputs import CorpusFile, Inputs
 from graphsvc.model.report import TEXT_NOT_KEPT
 from graphsvc.model.stored_text import DocumentText
 from graphsvc.model.thesaurus import Thesaurus
 from graphsvc.reading.duplicates import Duplicates
-from graphsvc.reading.joining.minting import NODE, keyword_thesaurus, keyword_uri, with_concepts
+from graphsvc.reading.joining.minting import keyword_thesaurus, keyword_uri
+from graphsvc.reading.joining.nodes import with_network
 from graphsvc.reading.joining.resolver import Resolver
 from graphsvc.reading.joining.terms import resolve_terms
 from graphsvc.reading.wording import counted, quoted, some
@@ -28,7 +27,7 @@ from graphsvc.reading.wording import counted, quoted, some
 def join(inputs: Inputs) -> Dataset:
     reports = [source.report for source in inputs.thesaurus.sources] if inputs.thesaurus else []
     reports += [file.report for file in inputs.corpora]
-    reports += [inputs.network.report] if inputs.network else []
+    reports += inputs.network.reports if inputs.network else []
     warnings = [warning for report in reports for warning in report.warnings]
     warnings += [
         f"{file.report.file}: {TEXT_NOT_KEPT}"
@@ -40,7 +39,7 @@ def join(inputs: Inputs) -> Dataset:
     warnings += thesaurus.warnings
     network = None
     if inputs.network is not None:
-        thesaurus, network = _with_network(thesaurus, inputs.network, warnings)
+        thesaurus, network = with_network(thesaurus, inputs.network, warnings)
 
     by_corpus: dict[str, list[CorpusFile]] = defaultdict(list)
     for file in inputs.corpora:
@@ -181,32 +180,3 @@ def _documents(
         f"The files of '{files[0].corpus}' overlap: {words}" for words in repeats.in_words(place)
     ]
     return repeats.merged_documents(stacked), repeats
-
-
-def _with_network(
-    thesaurus: Thesaurus, file: NetworkFile, warnings: list[str]
-) -> tuple[Thesaurus, Network]:
-    """Each node becomes the concept that it names, or else a new one."""
-    resolver = Resolver(thesaurus)
-    numbers, taken = [], set()
-    new: dict[str, str] = {}
-    for name, uri in zip(file.nodes, file.uris, strict=True):
-        concept = resolver.by_uri(uri or name)
-        named = [concept] if concept is not None else resolver.by_text(name)
-        if len(named) == 1 and named[0] not in taken:
-            taken.add(named[0])
-            numbers.append(named[0])
-            continue
-        uri = uri or NODE + quote(name, safe="")
-        numbers.append(len(thesaurus) + len(new))
-        new[f"{uri}-{len(new)}" if uri in new or uri in thesaurus.by_uri else uri] = name
-    if new and len(thesaurus):
-        warnings.append(
-            f"{file.report.file}: {counted(len(new), 'node')} naming no single concept, added as "
-            f"new ones: {some(map(quoted, new.values()))}."
-        )
-    vertices = np.array(numbers, np.int32)
-    pairs = np.sort(vertices[file.pairs], axis=1)
-    order = np.lexsort(pairs.T[::-1])
-    network = Network(np.sort(vertices), pairs[order], file.weights[order], file.weights[order])
-    return with_concepts(thesaurus, list(new), list(new.values())), network
