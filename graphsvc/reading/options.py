@@ -90,6 +90,23 @@ class ReadOptions:
     separator: str | None = _corpus(
         "Corpus: the character between keywords.", "CHAR", title="Keyword separator"
     )
+    skip_corpus_column: tuple[str, ...] = _corpus("Corpus: a column to leave out.", default=())
+    vocabulary: tuple[str, ...] = _corpus(
+        "MARC and MODS: read only the subjects of this vocabulary, such as lcsh or gnd.",
+        "CODE",
+        (),
+        title="Subject vocabulary (MARC, MODS)",
+    )
+    min_score: float | str | None = _corpus(
+        "Annif's results: leave out suggestions below this score.",
+        "SCORE",
+        title="Lowest score of Annif's results",
+    )
+    variants: str | None = _corpus(
+        "Without a thesaurus: 'fold' variants such as IoT and Internet of things, or 'keep' them.",
+        "HOW",
+        title="Keyword variants",
+    )
 
     network_format: str | None = _network(
         "Format of the network file.", title="Format of the network"

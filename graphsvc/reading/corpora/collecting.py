@@ -55,7 +55,7 @@ class Collector:
         fixed = (
             self._as_in_file(named_by_user(self.options), names, source, reading) | reading.fixed
         )
-        columns = choose_columns(names, reading.database, fixed)
+        columns = choose_columns(names, reading.database, fixed, self.options.skip_corpus_column)
         maker = self._maker(source, reading, fixed, columns, sample)
         records = [maker.record(item) for item in first]
         should_match = self.options.match or not any(record.terms for record in records)
@@ -177,7 +177,10 @@ class Collector:
                         "themselves, as names do, give --separator ';'."
                     )
         fallback = Splitter({"tab": "\t", "\\n": "\n"}.get(separator, separator), whole)
-        return RecordMaker(source.name, reading.place, reading.database, fixed, splitters, fallback)
+        skipped = self.options.skip_corpus_column
+        return RecordMaker(
+            source.name, reading.place, reading.database, fixed, splitters, fallback, skipped
+        )
 
     def _explain_no_terms(
         self,

@@ -123,8 +123,11 @@ def named_by_user(options: ReadOptions) -> Columns:
     return {use: list(filter(None, names)) for use, names in asked.items() if any(names)}
 
 
-def choose_columns(names: Sequence[str], database: str, fixed: Columns) -> Columns:
-    """`fixed` overrides the guess for its uses."""
+def choose_columns(
+    all_names: Sequence[str], database: str, fixed: Columns, skipped: Sequence[str] = ()
+) -> Columns:
+    """`fixed` overrides the guess for its uses; the `skipped` are never guessed."""
+    names = [name for name in all_names if name.strip() not in skipped]
     if database in PRESETS:
         spelled = {name.upper(): name for name in names}
         guessed = {
@@ -144,5 +147,5 @@ def choose_columns(names: Sequence[str], database: str, fixed: Columns) -> Colum
         if database == "OpenAlex":  # its machine-made lists overlap, so the most specific serves
             lists = sorted(guessed["concepts"], key=lambda name: "keyword" not in name)
             guessed["concepts"] = lists[:1]
-    chosen = guessed | fixed
-    return {use: found for use in _NAMES if (found := [n for n in chosen[use] if n in names])}
+    chosen = {use: [name for name in guessed[use] if name in names] for use in _NAMES} | fixed
+    return {use: found for use in _NAMES if (found := [n for n in chosen[use] if n in all_names])}

@@ -8,7 +8,16 @@ from graphsvc.errors import InputError, unknown_name
 from graphsvc.model.inputs import CorpusFile
 from graphsvc.progress import Progress, portion
 from graphsvc.reading import remote
-from graphsvc.reading.corpora import answers, bibtex, feeds, folders, json_records, tabular, tagged
+from graphsvc.reading.corpora import (
+    annif,
+    answers,
+    bibtex,
+    feeds,
+    folders,
+    json_records,
+    tabular,
+    tagged,
+)
 from graphsvc.reading.corpora.collecting import Collector
 from graphsvc.reading.corpora.columns import is_known
 from graphsvc.reading.corpora.rdf_documents import read_rdf_documents
@@ -24,7 +33,18 @@ from graphsvc.reading.xml_text import is_xml, root_name
 
 log = logging.getLogger("graphsvc")
 
-FORMATS = ("table", "answers", "json", "jsonl", *tagged.DIALECTS, "bibtex", "feed", "rdf", "text")
+FORMATS = (
+    "table",
+    "answers",
+    "json",
+    "jsonl",
+    *tagged.DIALECTS,
+    "bibtex",
+    "feed",
+    "rdf",
+    "text",
+    "annif",
+)
 _NOT_TEXT = re.compile(r"pdf|docx?|pptx?|odt|rtf|png|jpe?g|gif|tiff?|html?")
 
 
@@ -41,22 +61,13 @@ def read_corpus(
     if is_folder:
         sources = _without_other_files(sources, path)
     texts = [source for source in sources if _is_one_document(source, is_folder, collector)]
-    stems = {folders.stem_and_ending(source)[0] for source in texts}
-    subjects = {
-        stem: source
-        for source in sources
-        for stem, ending in [folders.stem_and_ending(source)]
-        if stem in stems and ending in folders.SUBJECT_ENDINGS and source not in texts[:1]
-    }
-    taken = {*texts, *subjects.values()}
-    others = [member for source in sources if source not in taken for member in source.members()]
+    folder = folders.Folder(sources, texts)
+    others = [member for each in sources if each not in folder.taken for member in each.members()]
 
     files = []
-    if texts:
-        whole = path.resolve()
-        source, reading = folders.read_documents(
-            whole.name, str(whole), texts, subjects, options.encoding
-        )
+    if folder.taken:
+        source, reading = folder.read(name, path, options)
+        reading = annif.with_suggestions(reading, source, options.min_score)
         files.append(collector.collect(name, source, reading, progress))
     for number, source in enumerate(others):
         part = portion(progress, number / len(others), (number + 1) / len(others))
@@ -77,8 +88,8 @@ def _without_other_files(sources: list[Source], path: Path) -> list[Source]:
 
 def _is_one_document(source: Source, is_in_folder: bool, collector: Collector) -> bool:
     asked, ending = collector.options.corpus_format, folders.stem_and_ending(source)[1]
-    if asked:
-        return asked == "text" and ending not in folders.SUBJECT_ENDINGS
+    if asked not in (None, "annif"):
+        return asked == "text" and ending not in (*folders.SUBJECT_ENDINGS, "annif")
     if not is_in_folder or ending not in ("txt", "md", "text", "json"):
         return False
     text = Text(source, collector.options.encoding)
@@ -95,14 +106,15 @@ def _is_one_document(source: Source, is_in_folder: bool, collector: Collector) -
 
 def _read_file(name: str, source: Source, collector: Collector, progress: Progress) -> CorpusFile:
     options = collector.options
-    format = options.corpus_format
+    format = None if options.corpus_format == "annif" else options.corpus_format
     if not is_workbook(source) and format not in ("table", "answers"):
         text = Text(source, options.encoding)
         text.refuse_web_page()
         if format := format or _format_of(text):
-            return collector.collect(
-                name, source, _reading(text, format, options.context), progress
-            )
+            reading = _reading(text, format, options.context)
+            if not options.concept_column:
+                reading = annif.with_suggestions(reading, source, options.min_score)
+            return collector.collect(name, source, reading, progress)
     table = open_table(source, options, lambda column: is_known(column, options))
     may_tick = format != "answers" and not options.concept_column
     if may_tick and (ticked := tabular.ticked_columns(table, collector.resolver)):
@@ -125,6 +137,8 @@ def _format_of(text: Text) -> str | None:
         if re.search(r'"@(context|graph)"|"@id".*"http://purl.org/dc/', text.head[:5000], re.S):
             return "rdf"
         return "jsonl" if json_records.is_json_lines(text) else "json"
+    if annif.is_printout(text):
+        return "annif"
     if is_turtle(text):
         return "rdf"
     return tagged.tagged_dialect(text) or ("bibtex" if bibtex.is_bibtex(text) else None)
@@ -139,6 +153,7 @@ def _reading(text: Text, format: str, context: str | None) -> Reading:
         "json": json_records.read_json,
         "jsonl": json_records.read_json_lines,
         "bibtex": bibtex.read_bibtex,
+        "annif": annif.read_printout,
         "feed": feeds.read_feed,
     }
     return readers[format](text)

@@ -3,6 +3,7 @@
 import json
 from typing import Any
 
+from graphsvc.reading.corpora.annif import is_suggestion
 from graphsvc.reading.corpora.columns import database_of
 from graphsvc.reading.corpora.records import Reading
 from graphsvc.reading.decoding import Text
@@ -41,4 +42,5 @@ def read_json(text: Text) -> Reading:
 
 def _wrapped(document: Any) -> list[Any]:
     lists = (document.get(key) for key in _LISTS) if isinstance(document, dict) else ()
-    return next((found for found in lists if isinstance(found, list) and found), [])
+    found = next((found for found in lists if isinstance(found, list) and found), [])
+    return [] if found and is_suggestion(found[0]) else found

@@ -59,13 +59,15 @@ class RecordMaker:
     fixed: Columns
     splitters: dict[str, Splitter]  # by column
     fallback_splitter: Splitter
+    skipped: tuple[str, ...] = ()
     _layouts: dict[tuple[str, ...], Columns] = field(default_factory=dict)
 
     def record(self, item: Item) -> Record:
         fields = fields_of(item, self.file, self.place)
         names = tuple(fields)
         if (columns := self._layouts.get(names)) is None:
-            columns = self._layouts[names] = choose_columns(names, self.database, self.fixed)
+            columns = choose_columns(names, self.database, self.fixed, self.skipped)
+            self._layouts[names] = columns
 
         def first(use: str) -> str:
             for name in columns.get(use, ()):

@@ -35,10 +35,14 @@ def read_table(table: Table, options: ReadOptions, resolver: Resolver | None) ->
         database, format = "", f"Annif TSV, as a {table.format}"
     else:
         format = f"{database} export, as a {table.format}" if database else table.format
-    columns = choose_columns(names, database, fixed)
+    skipped = options.skip_corpus_column
+    columns = choose_columns(names, database, fixed, skipped)
     if "concepts" not in columns and not database:
-        fixed |= _by_content(table, names, columns, resolver)
-        columns = choose_columns(names, database, fixed)
+        found = [
+            name for name in _by_content(table, names, columns, resolver) if name not in skipped
+        ]
+        fixed |= {"concepts": found} if found else {}
+        columns = choose_columns(names, database, fixed, skipped)
     keyword_names = columns.get("concepts", [])
     if table.has_header and not asked and _is_data(names, keyword_names, options, resolver):
         numbers = [str(number + 1) for number in range(len(names))]
@@ -129,10 +133,10 @@ def _distinct(names: list[str]) -> list[str]:
 
 def _by_content(
     table: Table, names: list[str], columns: Columns, resolver: Resolver | None
-) -> Columns:
+) -> list[str]:
     """Columns of other names that mostly hold the thesaurus's labels or URIs."""
     if resolver is None:
-        return {}
+        return []
     taken = {name for use in ("id", "title", "year", "text") for name in columns.get(use, ())}
     splitter = Splitter("", resolver.labels_with_separators)
     found = []
@@ -144,4 +148,4 @@ def _by_content(
         }
         if name not in taken and len(known) > max(len(set(terms)) / 2, 1):
             found.append(name)
-    return {"concepts": found} if found else {}
+    return found
