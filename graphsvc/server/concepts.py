@@ -1,4 +1,4 @@
-"""Searching concepts by any label, and all that is known of one."""
+"""Searching concepts by any label, all that is known of one, and the documents of several."""
 
 import re
 import unicodedata
@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from graphsvc.model.annotations import AnnotationSet
 from graphsvc.model.arrays import Ints
 from graphsvc.model.graph import ConceptGraph
 from graphsvc.model.thesaurus import Thesaurus
@@ -110,6 +111,17 @@ def details(graph: ConceptGraph, concept: int, offset: int, limit: int) -> dict[
             for rows in [annotations.documents_of(concept)]
         },
     }
+
+
+def documents(
+    annotations: AnnotationSet, concepts: list[int], least: int, offset: int, limit: int
+) -> dict[str, Any]:
+    """Those with `least` or more of the concepts: the most first, and of those the newest."""
+    held = np.bincount(np.concatenate([annotations.documents_of(each) for each in set(concepts)]))
+    rows = np.flatnonzero(held >= least)
+    rows = rows[np.lexsort((-annotations.documents.years[rows], -held[rows]))]
+    items = list(map(annotations.documents.describe, rows[offset : offset + limit].tolist()))
+    return {"total": len(rows), "offset": offset, "limit": limit, "items": items}
 
 
 def _brief(graph: ConceptGraph, concept: int) -> dict[str, Any]:
