@@ -10,24 +10,24 @@ import numpy as np
 
 from graphsvc.drawing import palette
 from graphsvc.model import groupings
-from graphsvc.model.annotations import AnnotationSet
 from graphsvc.model.arrays import Array
 from graphsvc.model.graph import ConceptGraph
 from graphsvc.model.step import Step
 from graphsvc.model.summary import summarize
 from graphsvc.model.thesaurus import Texts
+from graphsvc.viewer.documents import reported_sets, served_sets
 
 MOST_EDGES = 150_000
 MOST_PARTNERS = 15
 DRAWN_EDGES = 1500
-DOCUMENTS_PER_CONCEPT = 8
-MOST_DOCUMENTS = 60_000
+TABLE_PROPERTIES = ("ic_difference", "trend")  # sent for the concepts off the map too
 LONGEST_NOTE = 600
 MOST_FINDINGS = 1000
 
 
-def packed_payload(graph: ConceptGraph) -> bytes:
-    text = json.dumps(_payload(graph), separators=(",", ":"), ensure_ascii=False, allow_nan=False)
+def packed_payload(graph: ConceptGraph, *, has_server: bool = True) -> bytes:
+    content = _payload(graph) | {"documents": (served_sets if has_server else reported_sets)(graph)}
+    text = json.dumps(content, separators=(",", ":"), ensure_ascii=False, allow_nan=False)
     return gzip.compress(text.encode(errors="replace"), 2, mtime=0)
 
 
@@ -35,6 +35,7 @@ def _payload(graph: ConceptGraph) -> dict[str, Any]:
     thesaurus, hierarchy = graph.thesaurus, graph.hierarchy
     mapped = graph.mapped if "x" in graph.vertex_properties else graph.mapped[:0]
     branches = groupings.by_branch(graph, mapped if len(mapped) else hierarchy.members)
+    numbers, firsts = np.unique(branches.numbers, return_index=True)
     return {
         "summary": summarize(graph),
         "palette": {
@@ -55,7 +56,11 @@ def _payload(graph: ConceptGraph) -> dict[str, Any]:
         "broader": _flat(hierarchy.links),
         "treeParents": _flat(hierarchy.tree_parents),
         "related": _flat(thesaurus.related),
-        "branches": {"numbers": _flat(branches.numbers), "names": branches.names},
+        "branches": {
+            "numbers": _flat(branches.numbers),
+            "names": branches.names,
+            "concepts": _flat(hierarchy.branches[firsts[numbers > 0]]),
+        },
         "mapped": _flat(mapped),
         "properties": {"year": _flat(groupings.mean_years(graph)[mapped], 2)}
         | {
@@ -64,16 +69,18 @@ def _payload(graph: ConceptGraph) -> dict[str, Any]:
             if source.values.ndim == 1
         },
         "edges": _edges(graph),
-        "documents": {
-            name: _documents(annotations, len(graph.sets))
-            for name, annotations in graph.sets.items()
+        "columns": {
+            name: _flat(graph.vertex_values(name), 4)
+            for name in TABLE_PROPERTIES
+            if name in graph.vertex_properties
         },
         "findings": _findings(graph),
         "steps": {
             name: {
                 "params": step.params,
                 "notes": step.notes,
-                "result": {} if step.findings else step.result,
+                # A step that gives only findings repeats them in its result.
+                "result": {} if step.findings and not step.vertex_properties else step.result,
                 "arrays": _arrays(step),
             }
             for name, step in graph.steps.items()
@@ -168,20 +175,4 @@ def _edges(graph: ConceptGraph) -> dict[str, Any]:
         "tree": _flat(np.flatnonzero(in_tree[kept])),
         "bundles": _flat(graph.edge_values("bundle", missing=0)[kept]) if "bundle" in has else [],
         "curves": curves,
-    }
-
-
-def _documents(annotations: AnnotationSet, sets: int) -> dict[str, Any]:
-    """The first few documents of each concept; fewer each where they would be too many in all."""
-    by_concept, uses = annotations.matrix.tocsc(), annotations.occurrences
-    ranks = np.arange(by_concept.nnz) - np.repeat(by_concept.indptr[:-1], uses)
-    for each in (DOCUMENTS_PER_CONCEPT, 4, 2, 1):
-        rows, samples = np.unique(by_concept.indices[ranks < each], return_inverse=True)
-        if len(rows) <= MOST_DOCUMENTS / sets:
-            break
-    return {
-        "uses": _flat(uses),
-        "each": each,
-        "samples": _flat(samples),
-        "items": list(map(annotations.documents.describe, rows.tolist())),
     }

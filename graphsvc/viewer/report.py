@@ -48,7 +48,7 @@ def report(graph: ConceptGraph) -> bytes:
         f"default-src 'none'; script-src {_hash(script)}; style-src {_hash(style)}; img-src "
         "data:; base-uri 'none'; form-action 'none'"
     )
-    data = base64.b64encode(packed_payload(graph)).decode()
+    data = base64.b64encode(packed_payload(graph, has_server=False)).decode()
     return _PAGE.format(
         head='<meta http-equiv="Content-Security-Policy" '
         f'content="{policy}">\n<style>{style}</style>',

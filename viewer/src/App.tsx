@@ -1,23 +1,39 @@
 import { Component, type ComponentChildren, type FunctionComponent } from "preact";
 import { useEffect, useMemo, useState } from "preact/hooks";
+import { NO_FILTER } from "./data/filter";
 import type { Project } from "./data/project";
-import { ConceptPanel } from "./parts/ConceptPanel";
+import { FilterReminder } from "./filter/FilterControls";
+import { focusPanel } from "./panel/Panel";
+import { Selection } from "./panel/Selection";
 import { Empty, Toggle } from "./parts/controls";
+import { LanguageChoice } from "./parts/LanguageChoice";
 import { Search } from "./parts/Search";
 import { failure, needsToken, notice } from "./server/api";
 import { Home } from "./server/Home";
 import { openProject, resumeJob } from "./server/jobs";
 import { Status, TokenForm } from "./server/Status";
 import { Tools } from "./server/Tools";
-import { addressOf, hasServer, place, project, safeColours, selected } from "./state";
+import {
+  addressOf,
+  clusterHolder,
+  hasServer,
+  ownFilter,
+  payload,
+  place,
+  project,
+  safeColours,
+  selected,
+} from "./state";
 import { BundlesView } from "./views/BundlesView";
 import { VIEWS } from "./views/catalog";
+import { ConceptsView } from "./views/concepts/ConceptsView";
 import { DensityView } from "./views/density/DensityView";
 import { FindingsView } from "./views/FindingsView";
 import { IceView } from "./views/ice/IceView";
 import { MapView } from "./views/map/MapView";
 import { MatrixView } from "./views/matrix/MatrixView";
 import { Overview } from "./views/Overview";
+import { TrendsView } from "./views/TrendsView";
 
 const COMPONENTS = new Map<string, FunctionComponent<{ project: Project }>>(
   Object.entries({
@@ -27,10 +43,15 @@ const COMPONENTS = new Map<string, FunctionComponent<{ project: Project }>>(
     bundles: BundlesView,
     "ice-map": IceView,
     matrix: MatrixView,
+    concepts: ConceptsView,
+    trends: TrendsView,
     findings: FindingsView,
     ...(hasServer && { tools: Tools }),
   }),
 );
+
+/** These stay as they are when results arrive, since their own controls ask for them. */
+const LASTING = ["map", "concepts", "tools"];
 
 class Guard extends Component<{ children: ComponentChildren }, { error?: Error }> {
   static getDerivedStateFromError(error: Error) {
@@ -55,7 +76,7 @@ export function App({ loading }: { loading?: Promise<void> }) {
   const [error, setError] = useState("");
   useEffect(() => {
     setError("");
-    if (hasServer) project.value = null;
+    if (hasServer) [payload.value, ownFilter.value] = [null, NO_FILTER];
     (hasServer && name && !needsToken.value ? openProject(name) : loading)?.catch((cause) =>
       setError(cause.message),
     );
@@ -68,8 +89,7 @@ export function App({ loading }: { loading?: Promise<void> }) {
     document.title = shown?.data.summary.title ?? "graphsvc";
   }, [shown]);
   const View = COMPONENTS.get(view)!;
-  const lack = shown && VIEWS[view]?.lack?.(shown.data);
-  // New results start the view afresh, but for the form that asked for them.
+  const lack = shown && VIEWS[view]?.lack?.(shown.whole);
   const version = useMemo(() => performance.now(), [shown]);
 
   return (
@@ -82,6 +102,7 @@ export function App({ loading }: { loading?: Promise<void> }) {
           <>
             <span class="title">{shown.data.summary.title}</span>
             <Search project={shown} />
+            <LanguageChoice project={shown} />
             <Toggle label="Colour-blind safe" value={safeColours} />
           </>
         )}
@@ -96,6 +117,7 @@ export function App({ loading }: { loading?: Promise<void> }) {
         </nav>
       )}
       <Status />
+      {shown && view !== "map" && <FilterReminder project={shown} view={view} />}
       <main class={isUnfolded ? "unfolded" : ""}>
         {needsToken.value ? (
           <TokenForm />
@@ -107,7 +129,12 @@ export function App({ loading }: { loading?: Promise<void> }) {
           </Empty>
         ) : (
           <>
-            <Guard key={view === "tools" ? view : view + version}>
+            {Math.max(selected.value, clusterHolder.value) >= 0 && (
+              <button class="skip" onClick={focusPanel}>
+                Go to the panel
+              </button>
+            )}
+            <Guard key={LASTING.includes(view) ? view : view + version}>
               {lack ? (
                 <Empty title="Nothing to show here yet">{lack}</Empty>
               ) : (
@@ -121,7 +148,7 @@ export function App({ loading }: { loading?: Promise<void> }) {
             >
               {isUnfolded ? "Fewer controls ▴" : "All controls ▾"}
             </button>
-            {selected.value >= 0 && <ConceptPanel project={shown} concept={selected.value} />}
+            <Selection project={shown} />
           </>
         )}
       </main>

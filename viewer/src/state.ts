@@ -1,9 +1,15 @@
-// What all views share. The address holds the project, the view and the selection.
+// What all views share. The address holds the project, the view, the language and the selection.
 
 import { computed, signal } from "@preact/signals";
-import type { Project } from "./data/project";
+import { filtered, NO_FILTER } from "./data/filter";
+import { translated } from "./data/language";
+import type { Payload } from "./data/payload";
+import { Project } from "./data/project";
 
-type Place = Partial<Record<"project" | "view" | "concept", string>>;
+/** A concept, its link `with` another, or the `cluster` that holds a concept. All are URIs. */
+const SELECTION = ["concept", "with", "cluster"] as const;
+
+type Place = Partial<Record<"project" | "view" | "language" | (typeof SELECTION)[number], string>>;
 
 function fromAddress(): Place {
   return Object.fromEntries(new URLSearchParams(location.hash.slice(1)));
@@ -20,9 +26,20 @@ function remembered(key: string, value?: string): string | null {
 }
 
 export const place = signal(fromAddress());
-export const project = signal<Project | null>(null);
+/** The project as it was sent. */
+export const payload = signal<Payload | null>(null);
+/** Of the labels; "" is the project's own. */
+export const language = computed(() => place.value.language ?? "");
+/** The filter that the page applies by itself, where no server can. */
+export const ownFilter = signal(NO_FILTER);
+export const project = computed(() => {
+  const whole = payload.value;
+  return whole && new Project(translated(filtered(whole, ownFilter.value), language.value), whole);
+});
 export const safeColours = signal(remembered("safe colours") === "true");
-export const selected = computed(() => project.value?.byUri.get(place.value.concept ?? "") ?? -1);
+export const [selected, partner, clusterHolder] = SELECTION.map((key) =>
+  computed(() => project.value?.byUri.get(place.value[key] ?? "") ?? -1),
+);
 /** False in a report, which holds its project and has no server. */
 export const hasServer = !document.getElementById("project");
 
@@ -30,7 +47,9 @@ safeColours.subscribe((value) => remembered("safe colours", String(value)));
 addEventListener("hashchange", () => (place.value = fromAddress()));
 
 export function addressOf(changes: Place): string {
-  const entries = Object.entries({ ...place.value, ...changes }).filter(([, value]) => value);
+  const kept = { ...place.value };
+  if (SELECTION.some((key) => key in changes)) for (const key of SELECTION) delete kept[key];
+  const entries = Object.entries({ ...kept, ...changes }).filter(([, value]) => value);
   return `#${new URLSearchParams(entries)}`;
 }
 

@@ -98,9 +98,53 @@ export interface MatrixArrays {
   cells: number[];
 }
 
+export interface Trend extends Named {
+  trend: number;
+  documents: number;
+  counts: number[];
+}
+
+export interface TrendsResult extends Record<
+  "rising" | "falling" | "branches_rising" | "branches_falling",
+  Trend[]
+> {
+  set: string;
+  /** The first year of each period, which is `period` years long and has so many `documents`. */
+  years: number[];
+  period: number;
+  documents: number[];
+}
+
+/** Each document's year and number of concepts, and those concepts, ascending, end to end. */
+export interface Holdings {
+  years: number[];
+  sizes: number[];
+  concepts: number[];
+}
+
+export interface DocumentSet {
+  uses: number[];
+  /** Those that the filter can choose from. */
+  years: number[];
+  /** Only in a report. `named` lists up to `each` of the `items` for one concept after another. */
+  samples?: { each: number; named: number[]; rows: number[]; items: DocumentRef[] };
+  /** Only in a report, and only if the set is small enough. */
+  holdings?: Holdings;
+}
+
 export interface Steps {
-  cooccurrence?: Step<{ set: string; min_occurrences: number }>;
-  clusters?: Step<{ clusters: unknown[] }, { concepts: number[]; cuts: number[][] }>;
+  cooccurrence?: Step<{
+    set: string;
+    min_occurrences: number;
+    branches?: Named[];
+    excluded?: Named[];
+    general?: Named[];
+  }>;
+  clusters?: Step<
+    { clusters: { name?: string | null; named_by?: Named[] }[] },
+    { concepts: number[]; cuts: number[][]; named_by?: number[][]; same_as?: number[] }
+  >;
+  trends?: Step<TrendsResult, { concepts: number[]; counts: number[][] }>;
   "cluster-bundles"?: Step<{ bundles: ClusterBundle[] }>;
   "edge-bundles"?: Step<RingResult, Ring>;
   density?: Step;
@@ -127,10 +171,12 @@ export interface Payload {
   broader: number[];
   treeParents: number[];
   related: number[];
-  branches: { numbers: number[]; names: string[] };
+  branches: { numbers: number[]; names: string[]; concepts: number[] };
   mapped: number[];
   /** One value for each of `mapped`. */
   properties: Record<string, (number | string | null)[]>;
+  /** One value for each concept. */
+  columns: Partial<Record<"ic_difference" | "trend", (number | null)[]>>;
   edges: {
     pairs: number[];
     counts: number[];
@@ -138,10 +184,7 @@ export interface Payload {
     bundles: number[];
     curves: { ends: [number, number]; points: number[] }[];
   };
-  documents: Record<
-    string,
-    { uses: number[]; each: number; samples: number[]; items: DocumentRef[] }
-  >;
+  documents: Record<string, DocumentSet>;
   findings: FindingKind[];
   steps: Steps & Record<string, Step | undefined>;
 }

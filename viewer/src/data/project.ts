@@ -1,4 +1,4 @@
-import type { DocumentRef, Payload, Texts } from "./payload";
+import type { Payload, Texts } from "./payload";
 
 export function append<Key, Item>(groups: Map<Key, Item[]>, key: Key, item: Item): void {
   const group = groups.get(key);
@@ -17,8 +17,14 @@ export class Project {
   readonly ys: number[];
   /** The rows of the map, the most used first. */
   readonly byUse: number[];
+  /** Of the whole map, so that a report's filter moves nothing: left, right, bottom and top. */
+  readonly extent: number[];
 
-  constructor(readonly data: Payload) {
+  /** `data` has the language and the page's own filter applied; `whole` is as it was sent. */
+  constructor(
+    readonly data: Payload,
+    readonly whole: Payload,
+  ) {
     data.uris.forEach((uri, concept) => this.byUri.set(uri, concept));
     for (let at = 0; at < data.broader.length; at += 2) {
       append(this.children, data.broader[at + 1], data.broader[at]);
@@ -29,6 +35,11 @@ export class Project {
     data.mapped.forEach((concept, row) => (this.rows[concept] = row));
     this.xs = (data.properties.x ?? []) as number[];
     this.ys = (data.properties.y ?? []) as number[];
+    this.extent = [whole.properties.x, whole.properties.y].flatMap((values) =>
+      [Math.min, Math.max].map((pick) =>
+        ((values?.length ? values : [0]) as number[]).reduce((a, b) => pick(a, b)),
+      ),
+    );
     this.byUse = [...data.mapped.keys()].sort((a, b) => this.weight(b) - this.weight(a));
   }
 
@@ -58,13 +69,6 @@ export class Project {
       count: counts[edge],
     }));
     return found.sort((a, b) => b.count - a.count);
-  }
-
-  documents(set: string, concept: number): DocumentRef[] {
-    const { uses, each, samples, items } = this.data.documents[set];
-    let start = 0;
-    for (let earlier = 0; earlier < concept; earlier++) start += Math.min(uses[earlier], each);
-    return samples.slice(start, start + Math.min(uses[concept], each)).map((item) => items[item]);
   }
 }
 

@@ -7,7 +7,8 @@ const STEPS = 256;
 
 export interface Legend {
   title: string;
-  entries?: [colour: string, text: string][];
+  /** An entry with the URI of a cluster's leader opens that cluster. */
+  entries?: [colour: string, text: string, cluster?: string][];
   scale?: { colours: string[]; ticks: string[] };
 }
 

@@ -3,6 +3,7 @@ import type { ComponentChildren } from "preact";
 import { useId } from "preact/hooks";
 import type { Legend } from "../drawing/colours";
 import type { PictureFormat } from "../drawing/saving";
+import { addressOf, place } from "../state";
 
 export function Choice({
   label,
@@ -117,10 +118,20 @@ export function LegendBox({ legend: { title, entries, scale } }: { legend: Legen
         </>
       )}
       <ul>
-        {entries?.map(([colour, text]) => (
+        {entries?.map(([colour, text, cluster]) => (
           <li>
             <Swatch colour={colour} />
-            <span>{text}</span>
+            {cluster ? (
+              <a
+                href={addressOf({ cluster })}
+                aria-current={cluster === place.value.cluster}
+                dir="auto"
+              >
+                {text}
+              </a>
+            ) : (
+              <span dir="auto">{text}</span>
+            )}
           </li>
         ))}
       </ul>

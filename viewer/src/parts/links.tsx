@@ -1,4 +1,5 @@
 import type { DocumentRef } from "../data/payload";
+import { formatted } from "../drawing/colours";
 import { addressOf, project } from "../state";
 
 export function ConceptLink({ concept }: { concept: number }) {
@@ -6,6 +7,19 @@ export function ConceptLink({ concept }: { concept: number }) {
   return (
     <a href={addressOf({ concept: shown.data.uris[concept] })} dir="auto">
       {shown.label(concept)}
+    </a>
+  );
+}
+
+/** How many documents two concepts share, as a link to those documents. */
+export function SharedDocuments({ ends, count }: { ends: number[]; count: number }) {
+  const shown = project.value!;
+  if (!shown.data.steps.cooccurrence) return <>{formatted(count)}</>;
+  const [concept, other] = ends.map((end) => shown.data.uris[end]);
+  const names = ends.map((end) => shown.label(end)).join(" and ");
+  return (
+    <a href={addressOf({ concept, with: other })} title={`Documents with ${names}`}>
+      {formatted(count)} {count === 1 ? "document" : "documents"}
     </a>
   );
 }

@@ -1,5 +1,6 @@
 import { failure, notice, reporting, request, setToken } from "./api";
 import { job } from "./jobs";
+import { inPageWords, progressWords } from "./wording";
 
 export function Status() {
   const current = job.value;
@@ -18,11 +19,11 @@ export function Status() {
         </div>
       )}
       {current && (
-        <div class="banner" role="status">
+        <div class="banner working" role="status">
           <progress value={current.progress} aria-label="Progress" />
           <span>
-            {current.message || "waiting for its turn"}{" "}
-            <span class="muted">{current.notes.at(-1)}</span>
+            {progressWords(current.message)}{" "}
+            <span class="muted">{inPageWords(current.notes.at(-1) ?? "")}</span>
           </span>
           <button
             disabled={!current.id}

@@ -1,10 +1,9 @@
 import { useSignal } from "@preact/signals";
 import { useEffect, useMemo, useState } from "preact/hooks";
 import type { Project } from "../data/project";
-import { download } from "../drawing/saving";
 import { Choice } from "../parts/controls";
 import { addressOf, place } from "../state";
-import { getJson, projectPath, reporting, request } from "./api";
+import { getJson, projectPath, reporting, saveFromServer } from "./api";
 import { runPlugin } from "./jobs";
 import { SchemaForm, type Schema } from "./SchemaForm";
 import { Upload } from "./Upload";
@@ -42,9 +41,7 @@ export function Tools({ project }: { project: Project }) {
     format !== "patch" && (!NEEDED_STEPS[format] || NEEDED_STEPS[format] in project.data.steps);
   const save = async (path: string, file: string) => {
     setPending(path);
-    await reporting(async () =>
-      download(await (await request(projectPath(name, path))).blob(), file),
-    );
+    await saveFromServer(path, file);
     setPending("");
   };
   return (

@@ -1,5 +1,7 @@
 import { signal } from "@preact/signals";
-import { inFormWords } from "./options";
+import { download } from "../drawing/saving";
+import { language, place } from "../state";
+import { inPageWords } from "./wording";
 
 export const needsToken = signal(false);
 /** The latest failure, until the user dismisses it or starts something else. */
@@ -37,10 +39,19 @@ export function projectPath(name: string, rest = ""): string {
   return `projects/${encodeURIComponent(name)}${rest}`;
 }
 
+/** Downloads an export or a picture of the open project, with its labels in the page's language. */
+export function saveFromServer(path: string, file: string): Promise<void> {
+  const query = language.value && `language=${encodeURIComponent(language.value)}`;
+  const rest = query ? `${path}${path.includes("?") ? "&" : "?"}${query}` : path;
+  return reporting(async () =>
+    download(await (await request(projectPath(place.value.project!, rest))).blob(), file),
+  );
+}
+
 export async function reporting(work: () => Promise<unknown>): Promise<void> {
   try {
     await work();
   } catch (error) {
-    failure.value = inFormWords((error as Error).message);
+    failure.value = inPageWords((error as Error).message);
   }
 }

@@ -1,7 +1,6 @@
 import { signal } from "@preact/signals";
 import { unpack } from "../data/payload";
-import { Project } from "../data/project";
-import { go, place, project } from "../state";
+import { go, payload, place } from "../state";
 import { failure, getJson, notice, projectPath, reporting, request } from "./api";
 
 export interface Job {
@@ -14,14 +13,17 @@ export interface Job {
   error: string | null;
 }
 
-const POLL_MILLISECONDS = 300;
+const POLL_MILLISECONDS = 150;
 
 export const job = signal<Job | null>(null);
 
+export const pause = (milliseconds: number) =>
+  new Promise((resolve) => setTimeout(resolve, milliseconds));
+
 export async function openProject(name: string): Promise<void> {
   const response = await request(projectPath(name, "/viewer-data"));
-  const opened = new Project(await unpack(await response.blob()));
-  if (place.value.project === name) project.value = opened;
+  const opened = await unpack(await response.blob());
+  if (place.value.project === name) payload.value = opened;
 }
 
 /** Starts a job, shows its progress, and then the project as it has become. */
@@ -56,7 +58,7 @@ function follow(first: () => Promise<Job>, outcome: string): Promise<void> {
       sessionStorage.setItem("job", current.id);
       while (["queued", "running"].includes(current.state)) {
         job.value = current;
-        await new Promise((resolve) => setTimeout(resolve, POLL_MILLISECONDS));
+        await pause(POLL_MILLISECONDS);
         current = await getJson<Job>(`jobs/${current.id}`);
       }
       sessionStorage.removeItem("job");

@@ -17,9 +17,13 @@ const NO_THESAURUS = "It needs a thesaurus. Make a project with one, and with th
 
 const hasThesaurus = ({ summary }: Payload) =>
   summary.files.some(({ role }) => role === "thesaurus");
+const notRun = (plugin: string) =>
+  hasServer
+    ? `It is not worked out yet. Choose “${plugin}” under “Run and download”, and run it.`
+    : `This report was made without it. Run “${plugin}” on the project, and make a new report.`;
 const needsUse = ({ summary }: Payload, plugin: string) =>
   summary.cooccurrences
-    ? `It needs the results of ${plugin}. Run that plugin.`
+    ? notRun(plugin)
     : `It needs concepts that are used together. ${ADD_CORPUS}.`;
 
 export const VIEWS: Record<string, ViewEntry> = {
@@ -50,7 +54,7 @@ export const VIEWS: Record<string, ViewEntry> = {
       (!hasThesaurus(data)
         ? NO_THESAURUS
         : data.summary.broader
-          ? "It needs the results of treemap. Run that plugin."
+          ? notRun("treemap")
           : "It needs a hierarchy, and this thesaurus has no broader links."),
   },
   matrix: {
@@ -58,13 +62,24 @@ export const VIEWS: Record<string, ViewEntry> = {
     purpose: "Which small groups of concepts really belong together.",
     lack: (data) => !data.steps.matrix && needsUse(data, "matrix"),
   },
+  concepts: {
+    title: "Concepts",
+    purpose: "Every concept in one table, to sort by use, trend, cluster or findings.",
+    purposeAlone: "Every concept in one table, with its open findings.",
+  },
+  trends: {
+    title: "Trends",
+    purpose: "Which concepts and branches gain or lose share of the documents.",
+    lack: ({ steps, documents }) =>
+      !steps.trends &&
+      (Object.values(documents).some(({ years }) => years.length > 2)
+        ? notRun("trends")
+        : `It needs documents from three years or more. ${ADD_CORPUS} that has years.`),
+  },
   findings: {
     title: "Findings",
     purpose: "What to mend or change in the thesaurus, with the evidence.",
     lack: (data) =>
-      !data.findings.length &&
-      (hasThesaurus(data)
-        ? "It needs the results of quality or advice. Run those plugins."
-        : NO_THESAURUS),
+      !data.findings.length && (hasThesaurus(data) ? notRun("quality") : NO_THESAURUS),
   },
 };

@@ -1,5 +1,6 @@
 import { contours } from "d3-contour";
 import { useCallback, useMemo } from "preact/hooks";
+import { currentCut } from "../../data/clusters";
 import type { Project } from "../../data/project";
 import { category, channels, formatted, isDark, Ramp, type Legend } from "../../drawing/colours";
 import { INK, line, MUTED, type Painter } from "../../drawing/painter";
@@ -7,8 +8,9 @@ import { Stage, type Frame, type Point, type Scene } from "../../drawing/Stage";
 import { keptSignal } from "../../kept";
 import { Choice, LegendBox, Slider, Toggle } from "../../parts/controls";
 import { safeColours, select, selected } from "../../state";
-import { clustersAt, colouringBy, storedClusterCount } from "../map/colouring";
+import { colouringBy } from "../map/colouring";
 import { Projection, useSelectionFocus } from "../map/projection";
+import { useSpotlight } from "../map/spotlight";
 import { densityGrid, KERNELS, normalScale } from "./estimate";
 
 const CELL = 4; // pixels
@@ -28,12 +30,12 @@ export function DensityView({ project }: { project: Project }) {
   const filled = keptSignal("filled", true);
   const outlined = keptSignal("outlined", false);
   const byCluster = keptSignal("by cluster", false);
-  const count = keptSignal("clusters", storedClusterCount(project)).value;
-  const clusters = useMemo(() => clustersAt(project, count), [project, count]);
+  const cut = currentCut(project);
+  const [clusters, spotlight] = [cut.numbers, useSpotlight(cut)];
   const ramp = useMemo(() => new Ramp(data.palette.heat[+safeColours.value]), [safeColours.value]);
   const marks = useMemo(
-    () => colouringBy(project, byCluster.value ? "cluster" : "branch", clusters),
-    [byCluster.value, ramp],
+    () => colouringBy(project, byCluster.value ? "cluster" : "branch", cut),
+    [cut, byCluster.value, ramp],
   );
   const isHeat = filled.value && !byCluster.value;
   const legend: Legend = isHeat
@@ -94,11 +96,15 @@ export function DensityView({ project }: { project: Project }) {
               );
           const inkAt = ([x, y]: Point) =>
             isDark(ramp.rgb(total[Math.floor(y / CELL) * columns + Math.floor(x / CELL)] / most))
-              ? "#fff"
+              ? "#ffffff"
               : INK;
           map.drawLabels(
             painter,
-            (point) => (isHeat ? { fill: inkAt(point) } : { halo: "#ffffff90" }),
+            (point, isDim) => ({
+              fill: (isHeat ? inkAt(point) : INK) + (isDim ? "50" : ""),
+              halo: isHeat || isDim ? undefined : "#ffffff90",
+            }),
+            spotlight,
             22,
           );
           painter.text(
@@ -117,7 +123,7 @@ export function DensityView({ project }: { project: Project }) {
         click: (point) => select(data.mapped[map.rowAt(point)] ?? -1),
       };
     },
-    [kernel.value, bandwidth.value, weighted.value, filled.value, outlined.value, marks],
+    [kernel.value, bandwidth.value, weighted.value, filled.value, outlined.value, marks, spotlight],
   );
 
   return (

@@ -1,24 +1,20 @@
 import { useSignal, useSignalEffect } from "@preact/signals";
 import { useCallback, useMemo } from "preact/hooks";
+import { clusterCount, currentCut, storedClusterCount } from "../../data/clusters";
 import type { Project } from "../../data/project";
 import { formatted } from "../../drawing/colours";
 import { INK, line } from "../../drawing/painter";
 import { Stage, type Frame, type Scene } from "../../drawing/Stage";
+import { FilterControls } from "../../filter/FilterControls";
 import { keptSignal } from "../../kept";
 import { Choice, LegendBox, Slider, Toggle } from "../../parts/controls";
-import { ConceptLinks } from "../../parts/links";
+import { ConceptLinks, SharedDocuments } from "../../parts/links";
 import { safeColours, select, selected } from "../../state";
-import {
-  clusterName,
-  clustersAt,
-  colouringBy,
-  colourOptions,
-  membersOf,
-  storedClusterCount,
-} from "./colouring";
+import { colouringBy, colourOptions } from "./colouring";
 import {
   bundleAt,
   drawCurves,
+  drawDots,
   drawEdges,
   drawLinks,
   drawOvals,
@@ -27,12 +23,16 @@ import {
 } from "./layers";
 import { Projection, useSelectionFocus } from "./projection";
 import { mapScope } from "./scope";
+import { useSpotlight } from "./spotlight";
+
+const DIM_INK = "#b4bbc4";
 
 export function MapView({ project }: { project: Project }) {
   const { data } = project;
   const options = useMemo(() => colourOptions(project), [project]);
-  const by = keptSignal("colour by", options[0][0], options);
-  const count = keptSignal("clusters", storedClusterCount(project));
+  const by = keptSignal("colour by", options[0][0]);
+  const shownBy = options.some(([name]) => name === by.value) ? by.value : options[0][0];
+  const count = clusterCount(project);
   const [links, ovals, bundles, curves, tree] = ["links", "ovals", "bundles", "curves", "tree"].map(
     (layer) => keptSignal(`layer ${layer}`, layer === "links"),
   );
@@ -43,12 +43,15 @@ export function MapView({ project }: { project: Project }) {
     else picks.value = [...picks.peek().slice(-1), selected.value];
   });
 
-  const clusters = useMemo(() => clustersAt(project, count.value), [project, count.value]);
-  const members = useMemo(() => membersOf(project, clusters), [clusters]);
+  const cut = currentCut(project);
+  const { members } = cut;
   const { colours, legend } = useMemo(
-    () => colouringBy(project, by.value, clusters),
-    [clusters, by.value, safeColours.value],
+    () => colouringBy(project, shownBy, cut),
+    [cut, shownBy, safeColours.value],
   );
+  const lit = useSpotlight(cut);
+  // The spanning tree has its own use for a selection: the path.
+  const spotlight = tree.value ? null : lit;
   const stored = data.steps["cluster-bundles"]?.result.bundles ?? [];
   const canBundle = stored.length > 0 && count.value === storedClusterCount(project);
   const showsBundles = bundles.value && canBundle;
@@ -56,14 +59,13 @@ export function MapView({ project }: { project: Project }) {
   const openedEdges = useMemo(
     () =>
       [...data.edges.bundles.keys()].filter((edge) => data.edges.bundles[edge] === opened?.bundle),
-    [opened],
+    [project, opened],
   );
   const path = useMemo(
     () => (picks.value.length === 2 ? treePath(project, picks.value[0], picks.value[1]) : []),
-    [picks.value],
+    [project, picks.value],
   );
-  const bundleName = (ends: number[]) =>
-    ends.map((number) => clusterName(project, members.get(number) ?? [], 1)).join(" – ");
+  const bundleName = (ends: number[]) => ends.map((number) => cut.name(number, 1)).join(" – ");
 
   const scene = useCallback(
     (frame: Frame): Scene => {
@@ -72,13 +74,12 @@ export function MapView({ project }: { project: Project }) {
       return {
         draw(painter) {
           if (ovals.value) drawOvals(painter, map, members);
-          if (links.value && !tree.value && !curves.value && !opened)
+          if (links.value && !tree.value && !curves.value && !opened && !spotlight)
             drawLinks(painter, map, colours);
           if (curves.value) drawCurves(painter, map, colours);
           if (tree.value) drawEdges(painter, map, colours, data.edges.tree, 1.1, 0.65);
           drawEdges(painter, map, colours, openedEdges.slice(0, 500), 0.9, 0.45);
-          for (const row of map.visible)
-            painter.dot(...map.at(row), map.radius(row), colours[row], 0.55);
+          drawDots(painter, map, colours, spotlight);
           for (const { ends, width, bundle } of placed)
             line(painter, ends, {
               stroke: "#46505c",
@@ -90,19 +91,21 @@ export function MapView({ project }: { project: Project }) {
             path.map((concept) => map.at(project.rows[concept])),
             { stroke: INK, width: 3 },
           );
-          map.drawLabels(painter, () => ({ halo: "#ffffffb0" }));
+          map.drawLabels(
+            painter,
+            (_, isDim) =>
+              isDim ? { fill: DIM_INK } : { halo: spotlight ? "#ffffffe0" : "#ffffffb0" },
+            spotlight,
+            spotlight ? 30 : undefined,
+          );
+          if (!data.mapped.length)
+            painter.text("The filter leaves no concept. Widen it, or reset it.", 24, 32, {
+              size: 14,
+            });
         },
         highlight(painter, pointer) {
           const chosen = project.rows[selected.value] ?? -1;
-          if (chosen >= 0) {
-            for (const partner of tree.value ? [] : project.partners(selected.value).slice(0, 25)) {
-              line(painter, [map.at(chosen), map.at(project.rows[partner.concept])], {
-                stroke: INK,
-                alpha: 0.4,
-              });
-            }
-            map.mark(painter, chosen, true);
-          }
+          if (chosen >= 0) map.mark(painter, chosen, true);
           const over = pointer && bundleAt(placed, pointer);
           if (over)
             return `${bundleName(over.clusters)}: ${formatted(over.edges)} links. Click to list them.`;
@@ -120,7 +123,7 @@ export function MapView({ project }: { project: Project }) {
     },
     [
       colours,
-      members,
+      spotlight,
       links.value,
       ovals.value,
       showsBundles,
@@ -134,6 +137,7 @@ export function MapView({ project }: { project: Project }) {
   return (
     <>
       <aside class="controls">
+        <FilterControls project={project} />
         <Choice label="Colour by" value={by} options={options} />
         {data.steps.clusters && (
           <Slider
@@ -143,6 +147,7 @@ export function MapView({ project }: { project: Project }) {
             max={Math.max(data.steps.clusters.arrays.cuts.length, count.value)}
           />
         )}
+        <LegendBox legend={legend} />
         <section>
           <h3>Layers</h3>
           <Toggle label="Strongest links" value={links} />
@@ -185,7 +190,12 @@ export function MapView({ project }: { project: Project }) {
                     between=" – "
                   />
                 </span>
-                <span class="muted">{formatted(data.edges.counts[edge])}</span>
+                <span class="muted figure">
+                  <SharedDocuments
+                    ends={data.edges.pairs.slice(2 * edge, 2 * edge + 2)}
+                    count={data.edges.counts[edge]}
+                  />
+                </span>
               </p>
             ))}
           </section>
@@ -204,12 +214,11 @@ export function MapView({ project }: { project: Project }) {
             )}
           </section>
         )}
-        <LegendBox legend={legend} />
         <p class="muted">{mapScope(project)}</p>
       </aside>
       <Stage
         name="map"
-        basis={project.xs.slice(0, 3)}
+        basis={null}
         description="Map of the concepts."
         scene={scene}
         legend={legend}

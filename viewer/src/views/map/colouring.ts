@@ -1,5 +1,9 @@
-import { append, type Project } from "../../data/project";
+import type { Cut } from "../../data/clusters";
+import type { Project } from "../../data/project";
+import { FALLING, RISING, STEADY, trendWords } from "../../data/trends";
 import { category, formatted, GREY, Ramp, type Legend } from "../../drawing/colours";
+
+export { clustersAt, storedClusterCount } from "../../data/clusters";
 
 export interface Colouring {
   /** One for each row of the map. */
@@ -7,11 +11,15 @@ export interface Colouring {
   legend: Legend;
 }
 
-const MOST_ENTRIES = 30;
+const MOST_ENTRIES = 60;
+const TOO_RARE = "#e6e9ed";
 const NAMES: Record<string, string> = {
   cluster: "Cluster",
   branch: "Branch",
   year: "Mean year",
+  trend: "Trend",
+  precision: "Precision of the indexer",
+  recall: "Recall of the indexer",
   occurrences: "Documents",
   density: "Density",
   ic_analysis: "Information content by use",
@@ -25,7 +33,7 @@ const NAMES: Record<string, string> = {
   betweenness: "Betweenness",
 };
 
-export function colourOptions({ data }: Project): [string, string][] {
+export function colourOptions({ whole: data }: Project): [string, string][] {
   const filled = Object.keys(data.properties).filter(
     (name) => !"xy".includes(name) && data.properties[name].some((value) => value !== null),
   );
@@ -33,44 +41,35 @@ export function colourOptions({ data }: Project): [string, string][] {
   return [...names].map((name) => [name, NAMES[name] ?? name]);
 }
 
-export function storedClusterCount({ data }: Project): number {
-  return data.steps.clusters?.result.clusters.length ?? 0;
+function byTrend(values: (number | null)[]): Colouring {
+  const sizes = Float64Array.from(values.filter(Boolean) as number[], Math.abs).sort();
+  const end = sizes[Math.floor(0.9 * sizes.length)] ?? 0.1;
+  const ramp = new Ramp([FALLING, STEADY, RISING]);
+  // The weakest real trend must still stand out from none.
+  const share = (trend: number) => 0.5 + Math.sign(trend) * (0.15 + (0.35 * Math.abs(trend)) / end);
+  return {
+    colours: values.map((trend) => (trend === null ? TOO_RARE : ramp.css(share(trend)))),
+    legend: {
+      title: "Trend in the share of the documents",
+      scale: { colours: ramp.colours, ticks: [trendWords(-end), trendWords(end)] },
+      entries: [
+        [STEADY, "No clear trend"],
+        [TOO_RARE, "Too rare to tell"],
+      ],
+    },
+  };
 }
 
-/** Each row's cluster, from 1, with the tree cut into `count`. */
-export function clustersAt(project: Project, count: number): number[] {
-  const { steps, properties, mapped } = project.data;
-  const cut = steps.clusters?.arrays.cuts[count - 1];
-  if (!cut || count === storedClusterCount(project))
-    return mapped.map((_, row) => Number(properties.cluster?.[row] ?? 0));
-  const clusters = mapped.map(() => 0);
-  steps.clusters!.arrays.concepts.forEach(
-    (concept, at) => (clusters[project.rows[concept]] = cut[at]),
-  );
-  return clusters;
-}
-
-/** The rows of each cluster, the most used first. */
-export function membersOf(project: Project, clusters: number[]): Map<number, number[]> {
-  const members = new Map<number, number[]>();
-  for (const row of project.byUse) if (clusters[row] > 0) append(members, clusters[row], row);
-  return new Map([...members].sort(([a], [b]) => a - b));
-}
-
-export function clusterName(project: Project, rows: number[], most = 3): string {
-  return rows
-    .slice(0, most)
-    .map((row) => project.label(project.data.mapped[row]))
-    .join("; ");
-}
-
-export function colouringBy(project: Project, by: string, clusters: number[]): Colouring {
+export function colouringBy(project: Project, by: string, cut: Cut): Colouring {
   const { data } = project;
-  const grouped = (numbers: number[], names: [number, string][]): Colouring => {
-    const entries = names
+  type Group = [number: number, name: string, cluster?: string];
+  const grouped = (numbers: number[], groups: Group[]): Colouring => {
+    const present = new Set(numbers);
+    const names = groups.filter(([number]) => present.has(number));
+    const entries: Legend["entries"] = names
       .slice(0, MOST_ENTRIES)
-      .map(([number, name]): [string, string] => [category(project, number), name]);
-    if (names.length && numbers.includes(0)) entries.push([GREY, "Other"]);
+      .map(([number, name, cluster]) => [category(project, number), name, cluster]);
+    if (names.length && present.has(0)) entries.push([GREY, "Other"]);
     return {
       colours: numbers.map((number) => category(project, names.length ? number : 2)),
       legend: { title: NAMES[by] ?? by, entries },
@@ -78,11 +77,8 @@ export function colouringBy(project: Project, by: string, clusters: number[]): C
   };
   if (by === "cluster")
     return grouped(
-      clusters,
-      [...membersOf(project, clusters)].map(([number, rows]) => [
-        number,
-        clusterName(project, rows),
-      ]),
+      cut.numbers,
+      [...cut.members.keys()].map((number) => [number, cut.name(number), cut.leader(number)]),
     );
   const values = data.properties[by];
   if (by === "branch" || !values) {
@@ -91,6 +87,7 @@ export function colouringBy(project: Project, by: string, clusters: number[]): C
       data.branches.names.map((name, at) => [at + 1, name]),
     );
   }
+  if (by === "trend") return byTrend(values as (number | null)[]);
   const known = values.filter((value) => value !== null);
   if (typeof known[0] === "string" || by.endsWith("cluster")) {
     const numbers = new Map(
@@ -102,16 +99,16 @@ export function colouringBy(project: Project, by: string, clusters: number[]): C
         number,
         typeof value === "string"
           ? value
-          : clusterName(
-              project,
-              project.byUse.filter((row) => values[row] === value),
-              2,
-            ),
+          : project.byUse
+              .filter((row) => values[row] === value)
+              .slice(0, 2)
+              .map((row) => project.label(data.mapped[row]))
+              .join("; "),
       ]),
     );
   }
   const sorted = Float64Array.from(known as number[]).sort();
-  let [low, high] = [0.02, 0.98].map((share) => sorted[Math.floor(share * sorted.length)]);
+  let [low, high] = [0.02, 0.98].map((share) => sorted[Math.floor(share * sorted.length)] ?? 0);
   const isSigned = by.endsWith("difference");
   if (isSigned) [low, high] = [-Math.max(-low, high), Math.max(-low, high)];
   const ramp = new Ramp(isSigned ? data.palette.diverging : data.palette.heat[1]);

@@ -5,9 +5,29 @@ import { traceSpline } from "../../drawing/curves";
 import { line, type Painter } from "../../drawing/painter";
 import type { Point } from "../../drawing/Stage";
 import type { Projection } from "./projection";
+import type { Spotlight } from "./spotlight";
 
 const MOST_LINKS = 600;
+const MOST_RAYS = 30;
 const OVAL_SHARE = 0.8;
+
+/** In a spotlight the rest is pale, and rays lead from its centre to the strongest partners. */
+export function drawDots(
+  painter: Painter,
+  map: Projection,
+  colours: string[],
+  spotlight: Spotlight | null,
+): void {
+  const dot = (row: number, alpha: number) =>
+    painter.dot(...map.at(row), map.radius(row), colours[row], alpha);
+  if (!spotlight) return map.visible.forEach((row) => dot(row, 0.55));
+  const { centre, rows } = spotlight;
+  const lit = new Set(rows);
+  for (const row of map.visible) if (!lit.has(row)) dot(row, 0.1);
+  for (const row of centre < 0 ? [] : rows.slice(1, 1 + MOST_RAYS))
+    line(painter, [map.at(centre), map.at(row)], { stroke: colours[centre], alpha: 0.45 });
+  for (const row of map.visible) if (lit.has(row)) dot(row, 0.75);
+}
 
 export function drawEdges(
   painter: Painter,
@@ -101,7 +121,8 @@ export interface PlacedBundle extends ClusterBundle {
 
 export function placeBundles(map: Projection, members: Map<number, number[]>): PlacedBundle[] {
   const bundles = map.project.data.steps["cluster-bundles"]?.result.bundles ?? [];
-  return bundles.map((bundle) => ({
+  const drawable = bundles.filter(({ clusters }) => clusters.every((end) => members.has(end)));
+  return drawable.map((bundle) => ({
     ...bundle,
     ends: bundle.clusters.map((number) => centreOf(map, members.get(number) ?? [])),
     width: 2 + (16 * bundle.strength) / bundles[0].strength,

@@ -1,17 +1,19 @@
 import { useMemo } from "preact/hooks";
 import type { Project } from "../../data/project";
 import { fitted, Occupancy, textWidth } from "../../drawing/lettering";
-import { INK, type Painter, type TextStyle } from "../../drawing/painter";
+import { INK, line, type Painter, type TextStyle } from "../../drawing/painter";
 import type { Focus, Frame, Point } from "../../drawing/Stage";
 import { selected } from "../../state";
+import type { Spotlight } from "./spotlight";
 
 const MARGIN = 36;
 const MOST_LABELS = 220;
 const LABEL_TRIES = 1500;
+/** So many of a spotlight's concepts get a label even where it must move aside. */
+const MOST_PLACED = 30;
 
-function span(values: number[]): Point {
-  return [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))];
-}
+const within = (value: number, centre: number, reach: number) =>
+  Math.min(Math.max(value, centre - reach), centre + reach);
 
 /** The map in one frame: where each row is on the screen, and which are in sight. */
 export class Projection {
@@ -19,14 +21,13 @@ export class Projection {
   private readonly scale: number;
   private readonly origin: Point;
   private readonly unit: number;
-  /** The font size of each row that has a label. */
-  private readonly labelled = new Map<number, number>();
+  private readonly labelled = new Map<number, { size: number; at: Point }>();
 
   constructor(
     readonly project: Project,
     readonly frame: Frame,
   ) {
-    const [[left, right], [bottom, top]] = [span(project.xs), span(project.ys)];
+    const [left, right, bottom, top] = project.extent;
     const { width, height, k, x, y } = frame;
     const fit = Math.min(
       (width - 2 * MARGIN) / (right - left || 1),
@@ -75,21 +76,52 @@ export class Projection {
     return best;
   }
 
-  /** In order of use, each where it touches no earlier one. */
-  drawLabels(painter: Painter, styleAt: (point: Point) => Partial<TextStyle>, gap = 6): void {
+  /** The spotlight's first, then in order of use, each where it touches no earlier one. */
+  drawLabels(
+    painter: Painter,
+    styleAt: (point: Point, isDim: boolean) => Partial<TextStyle>,
+    spotlight: Spotlight | null,
+    gap = 6,
+  ): void {
     const { project, frame, visible } = this;
     const taken = new Occupancy(frame.width, frame.height);
     const largest = project.weight(visible[0]) || 1;
+    const inSight = new Set(spotlight ? visible : []);
+    const lit = new Set(spotlight?.rows.filter((row) => inSight.has(row)));
+    const rows = [...new Set([...lit, ...visible.slice(0, LABEL_TRIES)])];
     this.labelled.clear();
-    for (const row of visible.slice(0, LABEL_TRIES)) {
-      if (taken.isTaken(...this.at(row))) continue;
-      const size = Math.round(11 + 5 * (project.weight(row) / largest) ** 0.7);
-      const [x, y] = this.labelAt(row, size);
-      const text = fitted(project.label(project.data.mapped[row]), size, 17 * size);
-      if (!taken.claim(x, y, textWidth(text, size) + gap, 1.3 * size + gap / 3)) continue;
-      painter.text(text, x, y, { size, align: "middle", ...styleAt([x, y]) });
-      if (this.labelled.set(row, size).size === MOST_LABELS) return;
+    for (const [rank, row] of rows.slice(0, LABEL_TRIES).entries()) {
+      const insists = rank < Math.min(lit.size, MOST_PLACED);
+      if (!insists && taken.isTaken(...this.at(row))) continue;
+      const isCentre = row === spotlight?.centre;
+      const size = Math.round(11 + 5 * (project.weight(row) / largest) ** 0.7) + +insists;
+      const text = fitted(
+        project.label(project.data.mapped[row]),
+        size,
+        isCentre ? 280 : 17 * size,
+      );
+      const width = textWidth(text, size) + (isCentre ? 14 : insists ? 6 : gap);
+      const height = isCentre ? 22 : 1.3 * size + (insists ? 0 : gap / 3);
+      const places = [this.labelAt(row, size), ...(insists ? this.aside(row, width, height) : [])];
+      const at = places.find((place) => taken.claim(...place, width, height));
+      if (!at) continue;
+      const style = styleAt(at, !!spotlight && !lit.has(row));
+      if (places.indexOf(at) > 0) {
+        const [x, y] = this.at(row);
+        const edge: Point = [within(x, at[0], width / 2 - 2), within(y, at[1], size / 2)];
+        line(painter, [[x, y], edge], { stroke: style.fill ?? INK, width: 0.6, alpha: 0.7 });
+      }
+      if (!isCentre) painter.text(text, ...at, { size, align: "middle", ...style });
+      if (this.labelled.set(row, { size, at }).size === MOST_LABELS) return;
     }
+  }
+
+  /** Places round a dot, the nearest first. */
+  private aside(row: number, width: number, height: number): Point[] {
+    const [[x, y], radius] = [this.at(row), this.radius(row)];
+    return [0, 1, -1, 2, -2, 3, -3, 4, -4].flatMap((step) =>
+      [0, 1, -1].map((side): Point => [x + side * (width / 2 + radius), y + step * (height + 4)]),
+    );
   }
 
   /** Above a dot that the label would hide. */
@@ -101,19 +133,19 @@ export class Projection {
   /** A ring round the concept and, if `isNamed`, a name plate: over its label, or else above it. */
   mark(painter: Painter, row: number, isNamed: boolean): void {
     const [[x, y], radius] = [this.at(row), Math.max(this.radius(row) + 4, 11)];
-    const size = this.labelled.get(row);
-    if (!isNamed || !size) {
+    const label = this.labelled.get(row);
+    if (!isNamed || !label) {
       painter.path((context) => context.arc(x, y, radius, 0, 2 * Math.PI), {
         stroke: INK,
         width: 2,
       });
     }
     if (!isNamed) return;
-    const style = { size: size ?? 12, fill: "#fff", align: "middle" } as const;
+    const style = { size: label?.size ?? 12, fill: "#fff", align: "middle" } as const;
     const text = fitted(this.project.label(this.project.data.mapped[row]), style.size, 280);
     const width = textWidth(text, style.size) + 12;
-    const centre = Math.min(Math.max(x, width / 2), this.frame.width - width / 2);
-    const middle = size ? this.labelAt(row, size)[1] : y - radius - 15;
+    const centre = Math.min(Math.max(label?.at[0] ?? x, width / 2), this.frame.width - width / 2);
+    const middle = label?.at[1] ?? y - radius - 15;
     painter.rect([centre - width / 2, middle - 10, width, 20], { fill: INK });
     painter.text(text, centre, middle, style);
   }

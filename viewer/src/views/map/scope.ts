@@ -1,20 +1,26 @@
+import { storedFilter } from "../../data/filter";
 import type { Project } from "../../data/project";
 import { formatted } from "../../drawing/colours";
+import { filterWords } from "../../filter/words";
+import { ownFilter } from "../../state";
 
 /** Which concepts the map holds, in words. */
-export function mapScope({ data }: Project): string {
-  const counted = data.steps.cooccurrence;
+export function mapScope(project: Project): string {
+  const { steps, summary } = project.data;
+  const own = filterWords(project, ownFilter.value);
+  const counted = steps.cooccurrence;
   if (!counted) {
-    const isNetwork = data.summary.cooccurrences > 0;
-    return `The map shows ${isNetwork ? "the network" : "the thesaurus's hierarchy"}.`;
+    const whole = summary.cooccurrences ? "the network" : "the thesaurus's hierarchy";
+    return `The map shows ${[whole, ...own].join(", ")}.`;
   }
-  const { branches, years, max_concepts: most } = counted.params;
-  const limits = [
-    (branches as string[]).length && `under ${(branches as string[]).join(" or ")}`,
-    years && `in the years ${Array.isArray(years) ? years.join("–") : years}`,
-    most && `among the ${formatted(Number(most))} most used`,
-  ].filter(Boolean);
   const { set, min_occurrences: least } = counted.result;
-  const rule = `The map holds concepts with ${least} or more documents in “${set}”`;
-  return `${[rule, ...limits].join(", ")}.`;
+  const most = counted.params.max_concepts;
+  const rule = [
+    `The map holds concepts with ${least} or more documents in “${set}”`,
+    ...filterWords(project, storedFilter(project.whole)),
+    ...(most ? [`among the ${formatted(Number(most))} most used`] : []),
+    ...own,
+  ];
+  const limit = own.length ? " A report keeps their places and clusters." : "";
+  return `${rule.join(", ")}.${limit}`;
 }

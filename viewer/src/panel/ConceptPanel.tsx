@@ -1,10 +1,18 @@
-import type { ComponentChildren } from "preact";
+import { currentCut } from "../data/clusters";
 import { findingsOf } from "../data/findings";
 import { textsOf, type Project } from "../data/project";
-import { formatted } from "../drawing/colours";
-import { addressOf, select } from "../state";
+import { countsOverTime, trendWords } from "../data/trends";
+import { category } from "../drawing/colours";
+import { toggleIn } from "../filter/FilterControls";
+import { Swatch } from "../parts/controls";
+import { ConceptLinks, OutsideLink, SharedDocuments } from "../parts/links";
+import { TimeLine } from "../parts/TimeLine";
+import { currentFilter } from "../server/filtering";
+import { addressOf } from "../state";
 import { mapScope } from "../views/map/scope";
-import { ConceptLink, ConceptLinks, Documents, OutsideLink } from "./links";
+import { ConceptList } from "./ConceptList";
+import { DocumentPages } from "./DocumentPages";
+import { Panel, Part } from "./Panel";
 
 const KINDS: Record<string, string> = {
   pref: "Preferred",
@@ -15,20 +23,37 @@ const KINDS: Record<string, string> = {
   scope: "Scope note",
 };
 
-function Part({
-  title,
-  size,
-  children,
-}: {
-  title: string;
-  size: number;
-  children: ComponentChildren;
-}) {
-  return size ? (
-    <section aria-label={title}>
-      <h3>{title}</h3>
-      {children}
-    </section>
+function FilterButtons({ project, concept }: { project: Project; concept: number }) {
+  const uri = project.data.uris[concept];
+  const { hidden, branches } = currentFilter(project);
+  if (!project.whole.mapped.length) return null;
+  return (
+    <p class="buttons">
+      {(project.rows[concept] >= 0 || hidden.includes(uri)) && (
+        <button onClick={() => toggleIn(project, "hidden", uri)}>
+          {hidden.includes(uri) ? "Show again" : "Hide"}
+        </button>
+      )}
+      {project.children.has(concept) && (
+        <button onClick={() => toggleIn(project, "branches", uri)}>
+          {branches.includes(uri)
+            ? "Drop this branch"
+            : branches.length
+              ? "Add this branch"
+              : "Map only this branch"}
+        </button>
+      )}
+    </p>
+  );
+}
+
+function OverTime({ project, concept }: { project: Project; concept: number }) {
+  const [trends, counts] = [project.data.steps.trends?.result, countsOverTime(project, concept)];
+  const trend = project.data.columns.trend?.[concept] ?? 0;
+  return trends && counts ? (
+    <Part title={`Share of ${trends.set}: ${trendWords(trend)}`}>
+      <TimeLine trends={trends} counts={counts} trend={trend} />
+    </Part>
   ) : null;
 }
 
@@ -40,7 +65,9 @@ export function ConceptPanel({ project, concept }: { project: Project; concept: 
     project.parents.get(concept) ?? [],
     project.children.get(concept) ?? [],
   ];
-  const [related, partners] = [project.related(concept), project.partners(concept).slice(0, 12)];
+  const [related, partners] = [project.related(concept), project.partners(concept)];
+  const cut = currentCut(project);
+  const cluster = cut.of(concept);
   const findings = findingsOf(project).filter((finding) => finding.uris.includes(uri));
   const views = [
     ["map", "Map", project.rows[concept] >= 0],
@@ -50,13 +77,7 @@ export function ConceptPanel({ project, concept }: { project: Project; concept: 
     ["matrix", "Matrix", data.steps.matrix?.arrays.concepts.includes(concept)],
   ] as const;
   return (
-    <aside class="panel" aria-label="Concept" key={uri}>
-      <div class="spread">
-        <h2 dir="auto">{project.label(concept)}</h2>
-        <button class="quiet" aria-label="Close" onClick={() => select(-1)}>
-          ✕
-        </button>
-      </div>
+    <Panel kind="Concept" title={project.label(concept)}>
       <p class="uri">
         {data.deprecated.includes(concept) && <span class="tag warning">deprecated</span>}{" "}
         <OutsideLink href={uri} text={uri} />
@@ -71,9 +92,18 @@ export function ConceptPanel({ project, concept }: { project: Project; concept: 
             ),
         )}
       </p>
+      <FilterButtons project={project} concept={concept} />
+      {cluster > 0 && (
+        <p>
+          <span class="muted">Cluster: </span>
+          <Swatch colour={category(project, cluster)} />{" "}
+          <a href={addressOf({ cluster: cut.leader(cluster) })}>{cut.name(cluster)}</a>
+        </p>
+      )}
       {project.rows[concept] < 0 && data.mapped.length > 0 && (
         <p class="muted">It is not on the map. {mapScope(project)}</p>
       )}
+      <OverTime project={project} concept={concept} />
       <Part title="Labels" size={texts.length}>
         <dl>
           {Object.entries(KINDS).map(([kind, name]) => {
@@ -110,18 +140,15 @@ export function ConceptPanel({ project, concept }: { project: Project; concept: 
         )}
       </Part>
       <Part title="Used together with" size={partners.length}>
-        {partners.map((partner) => (
-          <div class="spread">
-            <ConceptLink concept={partner.concept} />
-            <span class="muted">{formatted(partner.count)}</span>
-          </div>
-        ))}
+        <ConceptList
+          what="partners"
+          concepts={partners.map((partner) => partner.concept)}
+          figure={(at) => (
+            <SharedDocuments ends={[concept, partners[at].concept]} count={partners[at].count} />
+          )}
+        />
       </Part>
-      {Object.entries(data.documents).map(([set, { uses }]) => (
-        <Part title={`Documents in ${set}: ${formatted(uses[concept])}`} size={uses[concept]}>
-          <Documents documents={project.documents(set, concept)} />
-        </Part>
-      ))}
+      <DocumentPages project={project} concepts={[concept]} />
       <Part title="Findings" size={findings.length}>
         {findings.slice(0, 12).map(({ level, kind, text }) => (
           <p>
@@ -129,6 +156,6 @@ export function ConceptPanel({ project, concept }: { project: Project; concept: 
           </p>
         ))}
       </Part>
-    </aside>
+    </Panel>
   );
 }

@@ -1,0 +1,53 @@
+// Setting the filter: on the server it is a run of cooccurrence, and elsewhere the page's own work.
+
+import { signal } from "@preact/signals";
+import { storedFilter, type Filter } from "../data/filter";
+import type { Project } from "../data/project";
+import { hasServer, ownFilter, place, project } from "../state";
+import { job, pause, runPlugin } from "./jobs";
+
+/** Long enough to gather a few quick ticks into one run. */
+const GATHER_MILLISECONDS = 200;
+
+/** What the user has asked for and the server has yet to deliver. */
+const wanted = signal<{ project?: string; filter: Filter } | null>(null);
+
+export const serverFilters = ({ whole }: Project) => hasServer && !!whole.steps.cooccurrence;
+
+/** The filter that the results on show have. */
+export function appliedFilter(shown: Project): Filter {
+  return serverFilters(shown) ? storedFilter(shown.whole) : ownFilter.value;
+}
+
+/** The filter that the controls show. */
+export function currentFilter(shown: Project): Filter {
+  const asked = wanted.value;
+  return asked && asked.project === place.value.project ? asked.filter : appliedFilter(shown);
+}
+
+export function changeFilter(shown: Project, changes: Partial<Filter>): void {
+  const filter = { ...currentFilter(shown), ...changes };
+  if (!serverFilters(shown)) return void (ownFilter.value = filter);
+  const isSending = !!wanted.value;
+  wanted.value = { project: place.value.project, filter };
+  if (!isSending) void send();
+}
+
+/** One run at a time, each with the latest wish. After a failure the controls fall back. */
+async function send(): Promise<void> {
+  while (wanted.value) {
+    do await pause(GATHER_MILLISECONDS);
+    while (job.value);
+    const sent = wanted.value;
+    const { years, branches, hidden } = sent.filter;
+    if (sent.project === place.value.project && project.value)
+      await runPlugin("cooccurrence", {
+        ...project.value.data.steps.cooccurrence?.params,
+        years: years.some(Boolean) ? years.map((year) => year || "").join("-") : null,
+        branches,
+        exclude: hidden,
+        exclude_general: false,
+      });
+    if (wanted.value === sent) wanted.value = null;
+  }
+}
