@@ -10,6 +10,11 @@ from graphsvc.model import groupings
 from graphsvc.model.arrays import Floats, Ints
 from graphsvc.model.graph import ConceptGraph
 
+#: Red is more, as in the ICE-Map; the middle is grey, since a white circle cannot be seen.
+TREND_COLOURS = (*palette.DIVERGING[:2:-1], "#b4b9c0", *palette.DIVERGING[1::-1])
+TOO_RARE = "#dfe2e6"
+TREND_SCALE_PERCENTILE = 75  # a few new concepts grow so fast that all others would look flat
+
 
 def colour_by(page: Page, graph: ConceptGraph, shown: Ints, by: str, safe: bool) -> Floats:
     if by == "auto":
@@ -46,11 +51,26 @@ def colour_groups(
     return to_rgba_array(colours)[numbers]
 
 
+def _colour_trends(page: Page, values: Floats) -> Floats:
+    moving = np.abs(values[np.nan_to_num(values) != 0])
+    high = np.percentile(moving, TREND_SCALE_PERCENTILE) if len(moving) else 0.1
+    page.legend_title("Yearly change of share")
+    ends = [f"{np.expm1(end):+.1%}".replace("-", "−") for end in (-high, high)]
+    page.legend_scale(TREND_COLOURS, [ends[0], "no trend", ends[1]])
+    rgba = colour_scale(TREND_COLOURS)(0.5 + values / (2 * high))
+    if np.isnan(values).any():
+        page.legend_entries([(TOO_RARE, "Too rare to tell")])
+        rgba[np.isnan(values)] = to_rgba(TOO_RARE)
+    return rgba
+
+
 def _colour_values(page: Page, name: str, values: Floats) -> Floats:
     if np.isnan(values).all():
         raise InputError(f"No concept on the map has a value of '{name}'.")
     low, high = np.nanpercentile(values, [2, 98])
     colours: tuple[str, ...] = palette.SAFE_HEAT
+    if name == "trend":
+        return _colour_trends(page, values)
     if name.endswith("difference"):
         high = max(abs(low), abs(high))
         low, colours = -high, palette.DIVERGING

@@ -6,7 +6,6 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import NDArray
 from pydantic import Field
-from scipy import sparse
 
 from graphsvc import (
     AnnotationSet,
@@ -18,11 +17,11 @@ from graphsvc import (
     Plugin,
     Progress,
 )
+from graphsvc_plugins._shared.branches import by_branch
 from graphsvc_plugins._shared.years import Years, of_years
 
 INTRINSIC = "intrinsic"
 LISTED = 20
-DOCUMENTS_AT_A_TIME = 50_000
 
 
 class IcParams(Params):
@@ -135,7 +134,8 @@ def _side(graph: ConceptGraph, name: str, years: str | None, counting: str) -> _
         while (level := hierarchy.children @ level).any():
             total = total + level
     elif counting == "documents" and name != INTRINSIC:
-        total = _documents_below(documents, hierarchy.descendants)
+        blocks = (block.getnnz(axis=0) for _, block in by_branch(documents, hierarchy))
+        total = sum(blocks, np.zeros(hierarchy.size, np.int64))
     else:
         total = hierarchy.descendants @ own.astype(np.int64)
     return _Side(f"{name} {years}" if years else name, own, total, total[hierarchy.root])
@@ -146,14 +146,6 @@ def _counted(graph: ConceptGraph, name: str, years: str | None) -> AnnotationSet
     if not years and graph.in_force(name).matrix.nnz:
         return graph.in_force(name)
     return of_years(graph.annotations(name), years)
-
-
-def _documents_below(documents: sparse.csr_matrix, descendants: sparse.csr_matrix) -> NDArray[Any]:
-    ancestors = descendants.T.tocsr()[:-1]
-    total = np.zeros(descendants.shape[0], np.int64)
-    for start in range(0, documents.shape[0], DOCUMENTS_AT_A_TIME):
-        total += (documents[start : start + DOCUMENTS_AT_A_TIME] @ ancestors).getnnz(axis=0)
-    return total
 
 
 def _labels_found(graph: ConceptGraph, name: str, concept: int) -> dict[str, Any]:

@@ -92,6 +92,8 @@ def hostile_files(folder):
         }
         for n in range(5 * size)
     ]
+    for record in records:  # so that a trend names one of the texts
+        record["year"] = 2020 if f"{EX}c5" in record["concepts"] else 2010
     return thesaurus, json_lines(folder, records)
 
 
