@@ -17,6 +17,8 @@ _SAFE_CATEGORIES = (
 HEAT = ("#2c4fa3", "#2f9bd0", "#4cc07a", "#f2e34c", "#f39a2b", "#d7301f")
 SAFE_HEAT = ("#440154", "#414487", "#2a788e", "#22a884", "#7ad151", "#fde725")
 DIVERGING = ("#b2182b", "#ef8a62", "#ffffff", "#67a9cf", "#2166ac")
+#: Apart from the scale above, on which white means as expected.
+UNUSED = "#cbc9c3"
 AGREEMENT = ("#c0392b", "#f7f3d0", "#1e8449")
 SAFE_AGREEMENT = ("#b35806", "#f7f7f7", "#542788")
 

@@ -70,7 +70,7 @@ def run(graph: ConceptGraph, params: TreemapParams, progress: Progress) -> Outpu
         for row in np.flatnonzero(weights[below] > 1).tolist():
             left, upper, width, height = tiles[row]
             if min(width, height) > SMALLEST_SIDE * params.width:
-                header = title if height > 2.5 * title and width > 3 * title else border
+                header = title * _title_lines(width / title, height / title) or border
                 headers[first + row] = header
                 room = (left + border, upper + header, width - 2 * border, height - header - border)
                 waiting.append((first + row, depth + 1, room))
@@ -96,6 +96,13 @@ def run(graph: ConceptGraph, params: TreemapParams, progress: Progress) -> Outpu
             ],
         },
     )
+
+
+def _title_lines(width: float, height: float) -> float:
+    """From a cell's size in lines: a narrow one needs two for its title, and must spare them."""
+    if width < 3.5 or height < 2.5:
+        return 0
+    return 1.4 if width < 9 and height > 3.4 else 1
 
 
 plugin = Plugin(
