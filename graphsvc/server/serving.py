@@ -64,6 +64,8 @@ def _only_server(settings: Settings) -> IO[bytes]:
         fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
         shutil.rmtree(scratch, ignore_errors=True)
         scratch.mkdir(exist_ok=True)
+        for stale in settings.work.glob("cache/*/*/viewer"):  # its form changes with the release
+            stale.unlink()
     except BlockingIOError:
         raise InputError(
             "another server is using this folder. Stop it, or choose another --data.",
