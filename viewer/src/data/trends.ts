@@ -15,5 +15,5 @@ export function trendWords(trend: number): string {
 /** A concept's documents in each period; nothing for one that is too rare to test. */
 export function countsOverTime({ data }: Project, concept: number): number[] | undefined {
   const arrays = data.steps.trends?.arrays;
-  return arrays?.counts[arrays.concepts.indexOf(concept)];
+  return arrays?.counts?.[arrays.concepts.indexOf(concept)];
 }

@@ -2,8 +2,11 @@
 
 import { signal } from "@preact/signals";
 import { storedFilter, type Filter } from "../data/filter";
+import type { Payload } from "../data/payload";
 import type { Project } from "../data/project";
-import { hasServer, ownFilter, place, project } from "../state";
+import { keptSignal } from "../kept";
+import { hasServer, ownFilter, payload, place } from "../state";
+import { failure } from "./api";
 import { job, pause, runPlugin } from "./jobs";
 
 /** Long enough to gather a few quick ticks into one run. */
@@ -39,15 +42,31 @@ async function send(): Promise<void> {
     do await pause(GATHER_MILLISECONDS);
     while (job.value);
     const sent = wanted.value;
-    const { years, branches, hidden } = sent.filter;
-    if (sent.project === place.value.project && project.value)
-      await runPlugin("cooccurrence", {
-        ...project.value.data.steps.cooccurrence?.params,
-        years: years.some(Boolean) ? years.map((year) => year || "").join("-") : null,
-        branches,
-        exclude: hidden,
-        exclude_general: false,
-      });
+    if (sent.project === place.value.project && payload.value)
+      await run(sent.filter, payload.value);
     if (wanted.value === sent) wanted.value = null;
   }
+}
+
+async function run({ years, branches, hidden }: Filter, { steps }: Payload): Promise<void> {
+  const name = place.value.project;
+  const lost = keptSignal<Payload["steps"]>("steps lost to a filter", {});
+  await runPlugin("cooccurrence", {
+    ...steps.cooccurrence?.params,
+    years: years.some(Boolean) ? years.map((year) => year || "").join("-") : null,
+    branches,
+    exclude: hidden,
+    exclude_general: false,
+  });
+  // The project drops a result that a narrow filter leaves no data for. The next brings it back.
+  const isLost = (plugin: string) =>
+    place.value.project === name && !!payload.value && !payload.value.steps[plugin];
+  for (const [plugin, step] of Object.entries(failure.value ? {} : lost.value)) {
+    if (!isLost(plugin)) continue;
+    await runPlugin(plugin, step!.params);
+    failure.value = "";
+  }
+  lost.value = Object.fromEntries(
+    Object.entries({ ...lost.value, ...steps }).filter(([plugin]) => isLost(plugin)),
+  );
 }

@@ -8,7 +8,7 @@ import { fitted } from "../drawing/lettering";
 import { MUTED } from "../drawing/painter";
 import { savePicture, type PictureFormat } from "../drawing/saving";
 import { keptSignal } from "../kept";
-import { Choice, SaveButtons } from "../parts/controls";
+import { Choice, Empty, SaveButtons } from "../parts/controls";
 import { ConceptLink } from "../parts/links";
 import { Pager } from "../parts/Pager";
 import { periodName, TimeLine } from "../parts/TimeLine";
@@ -27,6 +27,8 @@ export function TrendsView({ project }: { project: Project }) {
       ? [result.rising, result.falling]
       : [result.branches_rising, result.branches_falling]
   ).map((side) => side.filter(({ uri }) => flags.every((has) => has[project.byUri.get(uri)!])));
+  if (result.years.length < 2)
+    return <Empty title="Too few years for a trend">Widen the filter's years, or reset it.</Empty>;
   const documents = result.documents.reduce((a, b) => a + b, 0);
   return (
     <div class="page">

@@ -72,9 +72,9 @@ export const VIEWS: Record<string, ViewEntry> = {
     purpose: "Which concepts and branches gain or lose share of the documents.",
     lack: ({ steps, documents }) =>
       !steps.trends &&
-      (Object.values(documents).some(({ years }) => years.length > 2)
+      (Object.values(documents).some(({ years }) => years.length > 1)
         ? notRun("trends")
-        : `It needs documents from three years or more. ${ADD_CORPUS} that has years.`),
+        : `It needs documents from two years or more. ${ADD_CORPUS} that has years.`),
   },
   findings: {
     title: "Findings",
