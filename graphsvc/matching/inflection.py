@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from functools import partial
 
 _NOT_PLURALS = frozenset(
     (
@@ -57,4 +58,16 @@ def base_form_in(language: str) -> Callable[[str], str]:
     except ValueError:
         return str
     written = str.capitalize if code == "de" else str  # else "Haus" would be a form of "hausen"
-    return lambda word: simplemma.lemmatize(written(word), code).lower()
+
+    def lemma(word: str) -> str:
+        return simplemma.lemmatize(written(word), code).lower()
+
+    return partial(_french_lemma, lemma) if code == "fr" else lemma
+
+
+def _french_lemma(lemma: Callable[[str], str], word: str) -> str:
+    """The dictionary has some forms only with "œ" and others only with "oe", and lacks "étés"."""
+    if word == "étés":
+        return "été"
+    spellings = dict.fromkeys([word.replace("œ", "oe"), word.replace("oe", "œ")])
+    return min((lemma(each).replace("œ", "oe") for each in spellings), key=len)

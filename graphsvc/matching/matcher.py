@@ -1,5 +1,6 @@
 """The Aho-Corasick automaton over a vocabulary's patterns."""
 
+import re
 from collections.abc import Sequence
 
 from ahocorasick_rs import BytesAhoCorasick, Implementation, MatchKind
@@ -9,6 +10,10 @@ from graphsvc.matching.tokens import Folding, Tokenizer
 from graphsvc.matching.vocabulary import Vocabulary
 
 TEXTS_AT_A_TIME = 128  # so that the arrays stay in the processor's cache
+# An export that joins the lines leaves a space in place of the break.
+_WORD_BREAK = re.compile(r"-(?<=[^\W\d_]-)\s+(?=([^\W\d_]+))")
+_LAST_WORD = re.compile(r"(?<![^\W\d_])[^\W\d_]+$")
+_LONGEST_WORD = 60
 
 
 class Matcher:
@@ -51,5 +56,19 @@ class Matcher:
                 }
             )
             for start in range(0, len(texts), TEXTS_AT_A_TIME)
-            for coded in self._coder.coded(texts[start : start + TEXTS_AT_A_TIME])
+            for coded in self._coder.coded(
+                list(map(self._mended, texts[start : start + TEXTS_AT_A_TIME]))
+            )
         ]
+
+    def _mended(self, text: str) -> str:
+        """A word of a label that a line's end broke is joined; "sea-" and "level" stay two."""
+
+        def joint(gap: re.Match[str]) -> str:
+            before = _LAST_WORD.search(
+                gap.string[max(gap.start() - _LONGEST_WORD, 0) : gap.start()]
+            )
+            is_known = before and self._coder[(before[0] + gap[1]).encode()] != IN_NO_LABEL
+            return "" if is_known else gap[0]
+
+        return _WORD_BREAK.sub(joint, text.replace("‐", "-"))

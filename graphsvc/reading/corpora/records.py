@@ -9,6 +9,7 @@ from graphsvc.errors import InputError
 from graphsvc.reading import limits
 from graphsvc.reading.corpora.columns import Columns, choose_columns
 from graphsvc.reading.corpora.keywords import Splitter
+from graphsvc.reading.corpora.markup import without_markup
 from graphsvc.reading.json_text import parse_json
 from graphsvc.reading.tables import NO_VALUE
 
@@ -76,7 +77,8 @@ class RecordMaker:
             return ""
 
         # The full stop keeps a label from matching across the end of the title.
-        text = " . ".join([as_text(fields[name]) for name in columns.get("text", ())])
+        parts = [as_text(fields[name]) for name in columns.get("text", ())]
+        text = without_markup(" . ".join(parts))
         terms = [
             " ".join(term.split())
             for name in columns.get("concepts", ())
@@ -91,7 +93,7 @@ class RecordMaker:
                 "separator.",
                 file=self.file,
             )
-        title = (first("title") or text.removeprefix(" . "))[:LONGEST_TITLE]
+        title = (without_markup(first("title")) or text.removeprefix(" . "))[:LONGEST_TITLE]
         identifier, link = first("id"), first("link")
         doi = found[1].lower() if (found := _DOI.fullmatch(first("doi"))) else ""
         if not link.startswith("http") and (found := _DOI.fullmatch(link)):
