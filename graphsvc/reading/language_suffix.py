@@ -22,11 +22,22 @@ _LONGER = {
         "pt": "por portuguese",
         "fi": "fin finnish",
         "sv": "swe swedish",
+        "da": "dan danish",
+        "nb": "nob",
+        "pl": "pol polish",
+        "cs": "cze ces czech",
+        "ru": "rus russian",
     }.items()
     for name in names.split()
 }
 _SUFFIX = re.compile(r"\s*([@_ (\[:.-])\s*([^\W\d_]{2,10})(?:[-_]([A-Za-z]{2,4}))?[)\]]?")
 _LONGEST_SUFFIX = 20
+
+
+def language_named(name: str) -> str:
+    """The tag for "fr", "fre" or "French", or nothing."""
+    name = name.strip().lower()
+    return name if name in _TWO_LETTERS else _LONGER.get(name, "")
 
 
 def language_readings(name: str) -> list[tuple[str, str]]:

@@ -63,6 +63,15 @@ class ReadOptions:
     broader_column: str | None = _thesaurus(
         "Thesaurus table: the column of broader terms.", title="Broader term"
     )
+    narrower_column: str | None = _thesaurus(
+        "Thesaurus table: the column of narrower terms.", title="Narrower term"
+    )
+    related_column: str | None = _thesaurus(
+        "Thesaurus table: the column of related terms.", title="Related term"
+    )
+    skip_thesaurus_column: tuple[str, ...] = _thesaurus(
+        "Thesaurus table: a column to leave out.", default=()
+    )
     level_column: tuple[str, ...] = _thesaurus(
         "Thesaurus table: a level, from the top.", default=()
     )

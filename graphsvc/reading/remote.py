@@ -16,7 +16,6 @@ import zlib
 from collections.abc import Mapping
 from email.message import Message
 from email.utils import mktime_tz, parsedate_tz
-from itertools import count
 from typing import IO, Any
 
 from graphsvc.errors import InputError
@@ -108,7 +107,9 @@ def too_large(url: str) -> InputError:
 
 def _patiently_opened(target: str, accept: str, address: Address) -> Any:
     headers = {"Accept": accept, "Accept-Encoding": "gzip", "User-Agent": f"graphsvc/{__version__}"}
-    for attempt in count(1):
+    attempt = 0
+    while True:
+        attempt += 1
         handlers = [_Login(address)] if address.login else []
         opener = urllib.request.build_opener(_WebOnlyRedirects, *handlers)
         try:

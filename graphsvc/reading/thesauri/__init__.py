@@ -12,18 +12,13 @@ from graphsvc.progress import Progress
 from graphsvc.reading import remote
 from graphsvc.reading.collection_pause import collection_paused
 from graphsvc.reading.decoding import Text
-from graphsvc.reading.json_text import is_json
 from graphsvc.reading.options import ReadOptions
 from graphsvc.reading.rdf.statements import Statements
-from graphsvc.reading.rdf.syntax import SYNTAXES, is_turtle, parse_rdf, syntax_in_words
+from graphsvc.reading.rdf.syntax import SYNTAXES, parse_rdf, syntax_in_words
 from graphsvc.reading.source import Source, sources_in
 from graphsvc.reading.thesauri import skos
 from graphsvc.reading.thesauri.endpoint import is_endpoint, read_endpoint
-from graphsvc.reading.thesauri.spreadsheet import table_as_rdf
-from graphsvc.reading.workbook import is_workbook
-from graphsvc.reading.xml_text import is_xml
-
-FORMATS = (*SYNTAXES, "table", "sparql")
+from graphsvc.reading.thesauri.formats import FORMATS, converted_unless_rdf
 
 
 @collection_paused()
@@ -89,19 +84,15 @@ def _as_turtle(graph: Any) -> bytes:
 
 
 def _read(source: Source, statements: Statements, options: ReadOptions) -> RdfSource:
+    if converted := converted_unless_rdf(source, options):
+        turtle = Source.of_bytes(source.name, "", converted.triples.turtle())
+        parsed = parse_rdf(Text(turtle, "utf-8"), statements, "turtle")
+        details = {name: getattr(converted, name) for name in ("counts", "warnings", "columns")}
+        return parsed.kept(source.report("thesaurus", converted.format, **details))
     syntax = options.thesaurus_format if options.thesaurus_format in SYNTAXES else None
-    text = None if is_workbook(source) else Text(source, options.encoding)
-    if text is not None:
-        text.refuse_web_page()
-    is_rdf = text is not None and (is_xml(text) or is_json(text) or is_turtle(text))
     before = statements.count
-    if text is None or options.thesaurus_format == "table" or not (is_rdf or syntax):
-        converted, report = table_as_rdf(source, options)
-        parsed = parse_rdf(Text(Source.of_bytes(source.name, "", converted)), statements, "turtle")
-    else:
-        parsed = parse_rdf(text, statements, syntax, options.context)
-        counts = {"statements": statements.count - before}
-        report = source.report(
-            "thesaurus", syntax_in_words(parsed), counts=counts, warnings=parsed.warnings
-        )
-    return parsed.kept(report)
+    parsed = parse_rdf(Text(source, options.encoding), statements, syntax, options.context)
+    counts = {"statements": statements.count - before}
+    return parsed.kept(
+        source.report("thesaurus", syntax_in_words(parsed), counts=counts, warnings=parsed.warnings)
+    )

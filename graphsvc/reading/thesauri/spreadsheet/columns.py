@@ -4,30 +4,9 @@ import re
 from collections import defaultdict
 from typing import NamedTuple
 
-from graphsvc.reading.language_suffix import language_readings
 from graphsvc.reading.options import ReadOptions
-from graphsvc.reading.tables import Table, column_key
-from graphsvc.reading.wording import quoted, some
-
-_THING = "(concept|term|label|descriptor)"
-_NAMES = {
-    "uri": f"{_THING}?(uri|iri|url|id|identifier)",
-    "label": "(pref(erred)?)?(label|term|name)|concept|descriptor|subject|heading|title|keyword",
-    "broader": f"((broader|parent){_THING}?(uri|id|code|name)?s?|bt)\\d*",
-    "narrower": f"(narrower{_THING}?(uri|id)?s?|nt|children)\\d*",
-    "related": f"(related{_THING}?(uri|id)?s?|rt|seealso)\\d*",
-    "altLabel": f"((alt(ernative|ernate)?|nonpreferred)({_THING}|name)s?|{_THING}alt|synonyms?|uf"
-    "|usedfor)\\d*",
-    "hiddenLabel": "hiddenlabels?\\d*",
-    "use": "use|see|useinstead",
-    "relation": "relation(ship)?(type)?",
-    "deprecated": "(is)?(deprecated|obsolete)",
-    "replacedBy": "(is)?replacedby",
-    "notation": f"notation|{_THING}?code|{_THING}(number|nr)",
-    "definition": "definition|description",
-    "scopeNote": "scopenote|sn|note",
-    "level": r"(level|lvl|l|tier|ebene|niveau|nivel)\d+|top(term|level)",
-}
+from graphsvc.reading.tables import Table
+from graphsvc.reading.thesauri.spreadsheet.uses import use_of
 
 
 class Column(NamedTuple):
@@ -39,28 +18,20 @@ class Column(NamedTuple):
 Columns = dict[str, list[Column]]
 
 
-def use_of(name: str) -> tuple[str, str, int] | None:
-    """What a column of this name holds, in which language, and the number in its name."""
-    for stem, language in language_readings(name):
-        key = re.sub("^(skos|owl|dcterms|dct)(?=....)", "", column_key(stem))
-        for use, pattern in _NAMES.items():
-            if re.fullmatch(pattern, key):
-                return use, language, int("0" + re.sub(r"\D", "", key))
-    return None
-
-
 def named_by_user(options: ReadOptions) -> dict[str, list[str]]:
     asked = {
         "uri": [options.uri_column],
         "label": [options.label_column],
         "broader": [options.broader_column],
+        "narrower": [options.narrower_column],
+        "related": [options.related_column],
         "level": options.level_column,
     }
     return {use: list(filter(None, names)) for use, names in asked.items() if any(names)}
 
 
-def choose_columns(table: Table, options: ReadOptions) -> Columns:
-    """Empty if nothing holds labels."""
+def named_columns(table: Table, options: ReadOptions) -> Columns:
+    """Those that the user or the header names."""
     chosen = {
         use: [
             Column(at, (use_of(table.names[at]) or ("", "", 0))[1], depth)
@@ -69,23 +40,26 @@ def choose_columns(table: Table, options: ReadOptions) -> Columns:
         for use, names in named_by_user(options).items()
     }
     taken = {column.at for found in chosen.values() for column in found}
-    columns = _by_name(table, taken)
+    columns = _by_name(table, taken | set(map(table.column, options.skip_thesaurus_column)))
     if "label" in chosen and chosen["label"][0].tag:  # its other languages still serve
         chosen["label"] += [column for column in columns.get("label", ()) if column.tag]
     columns |= chosen
-    if not table.has_header and not columns and len(table.names) > 1:
-        uses = ["label", "notation"]
-        uses.insert(table.uri_column() or 0, "uri")
-        columns = {use: [Column(at)] for at, use in enumerate(uses[: len(table.names)])}
-    if "label" not in columns and "level" not in columns:
-        return {}
     if "label" in columns:  # a second one in a language is something else, such as a title
         first = {column.tag: column for column in reversed(columns["label"])}
         columns["label"] = [column for column in columns["label"] if first[column.tag] == column]
-    used = {column.at for found in columns.values() for column in found}
-    if unused := [name for at, name in enumerate(table.names) if name and at not in used]:
-        table.warnings.append(f"columns not used: {some(map(quoted, unused), 10)}.")
     return columns
+
+
+def free_columns(table: Table, columns: Columns, options: ReadOptions) -> list[int]:
+    used = {column.at for found in columns.values() for column in found}
+    used.update(map(table.column, options.skip_thesaurus_column))
+    return [at for at in range(len(table.names)) if at not in used]
+
+
+def annif_columns(table: Table) -> Columns:
+    uses = ["label", "notation"]
+    uses.insert(table.uri_column() or 0, "uri")
+    return {use: [Column(at)] for at, use in enumerate(uses[: len(table.names)])}
 
 
 def _by_name(table: Table, taken: set[int]) -> Columns:

@@ -1,20 +1,19 @@
-"""From the entries of a thesaurus table to concepts and links, in Turtle."""
+"""From the entries of a table or tagged text to concepts and links."""
 
-import json
 import re
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from urllib.parse import quote
 
-from graphsvc.reading.rdf.terms import DCT, OWL, SKOS
-from graphsvc.reading.tables import Table
-from graphsvc.reading.thesauri.spreadsheet.rows import ABSOLUTE, Entry, Value
+from graphsvc.reading.rdf.terms import DCT
+from graphsvc.reading.source import Source
+from graphsvc.reading.thesauri.spreadsheet.links import NO_PARENT
+from graphsvc.reading.thesauri.spreadsheet.names import Names
+from graphsvc.reading.thesauri.spreadsheet.rows import Entry, Value
+from graphsvc.reading.thesauri.triples import ABSOLUTE, LINKS, MINTED, Triples, as_iri
 from graphsvc.reading.wording import counted, quoted, some
 
-MINTED = "urn:graphsvc:concept:"
-_INVERSES = {"broader": "narrower", "narrower": "broader", "related": "related"}
-_NO_PARENT = ("0", "-1", "0.0", "root", "none")
 _NOT_SO = ("false", "no", "n", "0", "nein", "non")
 
 
@@ -27,10 +26,13 @@ class _Concept:
 class Concepts:
     """With `merge`, entries without an id are one concept wherever they have one label."""
 
-    def __init__(self, table: Table, entries: list[Entry], merge: bool) -> None:
-        self._table, self._merge = table, merge
+    def __init__(
+        self, source: Source, warnings: list[str], entries: list[Entry], merge: bool = True
+    ) -> None:
+        self._source, self._merge = source, merge
         self._concepts: dict[str, _Concept] = {}
-        self._by_name: dict[str, dict[str, None]] = defaultdict(dict)
+        self._names = Names()
+        self._by_path: dict[str, dict[str, None]] = defaultdict(dict)
         self._stated: list[tuple[str, str, str]] = []
         self._deprecated: dict[str, None] = {}
         self._added: list[str] = []
@@ -40,27 +42,24 @@ class Concepts:
             self._link(entry, uri)
         for entry in filter(_is_lead_in, entries):
             for uri in self._named_in(entry.values["use"], entry.line):
-                self._state(uri, "altLabel", entry.path[-1])
+                self._state(uri, "altLabel", entry.path[-1] + entry.values["translation"])
         if self._added:
-            table.warnings.append(
-                f"{counted(len(self._added), 'term')} linked to but without a row of its own, "
+            warnings.append(
+                f"{counted(len(self._added), 'term')} linked to but without an entry of its own, "
                 f"added: {some(self._added)}."
             )
 
-    def turtle(self) -> bytes:
-        lines = [f"@prefix skos: <{SKOS}> ."]
+    def triples(self) -> Triples:
+        triples = Triples()
         for uri, concept in self._concepts.items():
-            lines.append(f"<{uri}> a skos:Concept .")
-            lines += [
-                f"<{uri}> skos:{use} {json.dumps(text, ensure_ascii=False)}{tag and '@' + tag} ."
-                for use, text, tag in concept.statements
-            ]
-        lines += [f"<{uri}> <{OWL}deprecated> true ." for uri in self._deprecated]
-        inverses = [(to, _INVERSES[use], uri) for uri, use, to in self._stated if use in _INVERSES]
-        for uri, use, to in dict.fromkeys(self._stated + inverses):
-            link = f"skos:{use}" if use in _INVERSES else f"<{DCT}isReplacedBy>"
-            lines.append(f"<{uri}> {link} <{to}> .")
-        return "\n".join(lines).encode()
+            triples.declare(uri)
+            for statement in concept.statements:
+                triples.text(uri, *statement)
+        for uri in self._deprecated:
+            triples.deprecate(uri)
+        for uri, use, target in self._stated:
+            triples.link(uri, use if use in LINKS else DCT + "isReplacedBy", target)
+        return triples
 
     def _add(self, entry: Entry) -> str:
         codes, values = entry.codes, entry.values
@@ -75,10 +74,16 @@ class Concepts:
             if parent:
                 self._stated.append((uri, "broader", parent))
         for code in {*codes, *(text for text, _ in values["notation"])}:
-            self._by_name["=" + code][uri] = None
+            self._names.add_code(code, uri)
         plain = [(code, "") for code in codes if not ABSOLUTE.match(code)]
         self._state(uri, "notation", values["notation"] or plain)
-        for use in ("definition", "scopeNote"):
+        for text, tag in values["translation"]:
+            taken = any(
+                each[::2] == ("prefLabel", tag) and each[1] != text
+                for each in self._concepts[uri].statements
+            )
+            self._state(uri, "altLabel" if taken else "prefLabel", [(text, tag)])
+        for use in ("definition", "scopeNote", "historyNote"):
             self._state(uri, use, values[use])
         for use in ("altLabel", "hiddenLabel"):
             self._state(
@@ -92,11 +97,11 @@ class Concepts:
         self._concepts[uri].statements.update({(use, *value): None for value in values})
 
     def _link(self, entry: Entry, uri: str) -> None:
-        for use in (*_INVERSES, "replacedBy"):
+        for use in (*LINKS, "replacedBy"):
             cells = [
                 (cell, tag)
                 for cell, tag in entry.values[use]
-                if cell.casefold() not in _NO_PARENT or self._lookup(cell)
+                if cell.casefold() not in NO_PARENT or self._names.lookup(cell)
             ]
             self._stated += [(uri, use, other) for other in self._named_in(cells, entry.line)]
 
@@ -104,9 +109,9 @@ class Concepts:
         path = path[-1:] if self._merge else path
         # Case tells "AIDS" from "Aids", but under one parent it is a slip of the hand.
         key = path[0] if len(path) == 1 else "\n".join(path).casefold()
-        known = self._by_name["/" + key]
+        known = self._by_path[key]
         if ABSOLUTE.match(code):
-            uri = re.sub(r"[<>\\\s]", lambda sign: quote(sign[0]), code)
+            uri = as_iri(code)
         elif code:
             uri = MINTED + quote(code, safe="")
         else:
@@ -120,47 +125,32 @@ class Concepts:
             if (use, other_tag) == ("prefLabel", tag):
                 if other.casefold() == text.casefold():
                     return
-                raise self._table.source.error(
+                raise self._source.error(
                     f"{quoted(text)} has the same id as {quoted(other)} in line {concept.line}. "
                     "Give each concept its own.",
                     line,
                 )
         concept.statements["prefLabel", text, tag] = None
-        self._by_name["'" + text][uri] = self._by_name["~" + text.casefold()][uri] = None
-
-    def _lookup(self, name: str) -> list[str]:
-        code = name.strip("<>")
-        # pandas writes a column of ids with gaps as 1.0, 2.0, …
-        keys = ("=" + code, "'" + name, "~" + name.casefold(), "=" + code.removesuffix(".0"))
-        return list(next(filter(None, map(self._by_name.get, keys)), {}))
+        self._names.add_label(text, uri)
 
     def _named_in(self, cells: list[Value], line: int) -> list[str]:
-        names = [name for cell, _ in cells for name in self._names_in(cell)]
+        names = [name for cell, _ in cells for name in self._names.names_in(cell)]
         for name in names:
-            if not self._lookup(name):
+            if not self._names.lookup(name):
                 self._add_missing(name, line)
-        sure = [found[0] for found in map(self._lookup, names) if len(found) == 1]
+        sure = [found[0] for found in map(self._names.lookup, names) if len(found) == 1]
         for name in names:
-            if not set(found := self._lookup(name)) & set(sure):  # no id beside it settles it
+            if not set(found := self._names.lookup(name)) & set(sure):  # no id beside it settles it
                 lines = some(self._concepts[uri].line for uri in found)
                 cause = f"{quoted(name)} is the label of several concepts (lines {lines})."
-                raise self._table.source.error(f"{cause} Link by id.", line)
+                raise self._source.error(f"{cause} Link by id.", line)
         return sure
-
-    def _names_in(self, cell: str) -> list[str]:
-        names = [cell] if self._lookup(cell) else _split(cell)
-        for separator in (",", " "):
-            parts = [part.strip() for part in cell.split(separator) if part.strip()]
-            is_list = all(map(self._lookup, parts)) and (separator == "," or ":" in cell)
-            if is_list and not all(map(self._lookup, names)):
-                names = parts
-        return names
 
     def _add_missing(self, name: str, line: int) -> None:
         bare = name.strip("<>")
         uri = self._uri_at([name], bare if ABSOLUTE.fullmatch(bare) else "")
         self._concepts[uri] = _Concept(line)
-        self._by_name["=" + bare][uri] = None
+        self._names.add_code(bare, uri)
         if uri.startswith(MINTED):
             self._set_label(uri, name, self._tag, line)
         self._added.append(f"{quoted(name)} (line {line})")

@@ -1,17 +1,16 @@
 """What each row of a thesaurus table says, whatever the table's layout."""
 
-import re
 import unicodedata
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from graphsvc.reading.tables import NO_VALUE, Table
-from graphsvc.reading.thesauri.spreadsheet.columns import Columns, use_of
-from graphsvc.reading.wording import counted, quoted, some
+from graphsvc.reading.thesauri.spreadsheet.columns import Columns
+from graphsvc.reading.thesauri.triples import ABSOLUTE
+from graphsvc.reading.wording import counted, some
 
 Value = tuple[str, str]  # a cell's text, and its column's language
-ABSOLUTE = re.compile(r"(https?|urn|info|tag):\S+")
 
 
 @dataclass
@@ -58,7 +57,6 @@ def entries_of(table: Table, columns: Columns) -> list[Entry]:
 def _filled_cells(
     table: Table, columns: Columns
 ) -> Iterator[tuple[int, dict[str, list[Value]], dict[int, list[Value]]]]:
-    unknown: dict[str, int] = {}
     for line, cells in table.rows():
         values: dict[str, list[Value]] = defaultdict(list)
         levels: dict[int, list[Value]] = {}
@@ -68,13 +66,4 @@ def _filled_cells(
                 if text not in NO_VALUE or (text and use in ("label", "uri", "notation")):
                     kept = levels.setdefault(depth, []) if use == "level" else values[use]
                     kept.append((text, tag))
-        for relation, _ in values.pop("relation", ()):  # Cars, BT, Vehicles
-            others = values.pop("related", [])
-            if named := use_of(relation):
-                values[named[0]] += others
-            else:
-                unknown.setdefault(relation, line)
         yield line, values, levels
-    if unknown:
-        listed = some(f"{quoted(relation)} (line {line})" for relation, line in unknown.items())
-        table.warnings.append(f"skipped relations other than BT, NT, RT, UF, USE and SN: {listed}.")
