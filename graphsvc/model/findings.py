@@ -88,6 +88,10 @@ def _iri(uri: str) -> str:
     return f"<{_NOT_IN_AN_IRI.sub(lambda sign: quote(sign[0]), uri)}>"
 
 
+def key_of(kind: str, digest: int) -> str:
+    return f"{kind}:{digest:0{2 * KEY_BYTES}x}"
+
+
 def kind_of_key(key: str) -> str | None:
     return found[1] if (found := _KEY.fullmatch(key)) else None
 
@@ -156,7 +160,7 @@ class FindingList:
         )
 
     def key(self, row: int) -> str:
-        return f"{self.kind.name}:{self.digests[row]:0{2 * KEY_BYTES}x}"
+        return key_of(self.kind.name, int(self.digests[row]))
 
     def row_of(self, key: str) -> int | None:
         if kind_of_key(key) != self.kind.name:

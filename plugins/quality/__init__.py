@@ -5,7 +5,7 @@ from typing import Any, Literal
 
 from pydantic import Field
 
-from graphsvc import ConceptGraph, Finding, NotApplicable, Output, Params, Plugin, Progress
+from graphsvc import ConceptGraph, Edit, Finding, NotApplicable, Output, Params, Plugin, Progress
 from graphsvc_plugins.quality.kinds import KINDS, MODULES
 
 NAMES = tuple(KINDS)
@@ -34,7 +34,7 @@ def run(graph: ConceptGraph, params: QualityParams, progress: Progress) -> Outpu
         progress(len(checks) / len(NAMES), name)
         check = getattr(import_module(f"{__name__}.{MODULES[name]}"), name.replace("-", "_"))
         found = [
-            Finding(kind=name, concepts=concepts, reason=message, about=about, edit=edit)
+            Finding(kind=name, concepts=concepts, reason=message, about=about, edit=_if_named(edit))
             for concepts, message, edit, about in sorted(check(vocabulary), key=_by_message)
         ]
         listed = [
@@ -53,6 +53,11 @@ def run(graph: ConceptGraph, params: QualityParams, progress: Progress) -> Outpu
         findings=findings,
         kinds=[KINDS[name] for name in checks],
     )
+
+
+def _if_named(edit: Edit | None) -> Edit | None:
+    """A blank node has no name by which a decision could hold on to it."""
+    return None if edit is None or "'_:b" in repr(edit.arguments) else edit
 
 
 def _by_message(fault: Any) -> Any:

@@ -5,7 +5,10 @@ import unicodedata
 from collections.abc import Iterator
 from functools import cache
 from itertools import chain, combinations
+from typing import Any
 
+from graphsvc import Edit
+from graphsvc_plugins.quality.remedies import all_of, for_shared_label
 from graphsvc_plugins.quality.vocabulary import (
     LABELS,
     NOTES,
@@ -46,11 +49,15 @@ def _all_labels(vocabulary: Vocabulary) -> Iterator[Text]:
 def empty_labels(vocabulary: Vocabulary) -> Faults:
     texts = chain(_all_labels(vocabulary), vocabulary.texts(*TITLES))
     for uri in {text.subject for text in texts if not text.text.strip()}:
-        yield Fault([uri], f"{vocabulary.name(uri)} has an empty label. Fill it in or remove it.")
+        yield Fault(
+            [uri],
+            f"{vocabulary.name(uri)} has an empty label. Fill it in or remove it.",
+            Edit.unlabel(uri, ""),
+        )
 
 
 def language_tags(vocabulary: Vocabulary) -> Faults:
-    sources = vocabulary.graph.thesaurus.sources
+    sources, language = vocabulary.graph.thesaurus.sources, vocabulary.graph.thesaurus.language
     mended = {
         tag.lower().replace("_", "-"): tag for source in sources for tag in source.mended_tags
     }
@@ -80,7 +87,9 @@ def language_tags(vocabulary: Vocabulary) -> Faults:
         message = (
             f"{vocabulary.name(uri)} has {fault(faulty[0].language)} on '{faulty[0].text[:60]}'."
         )
-        yield Fault([uri], message + " Give each text a tag such as en or en-GB.")
+        is_evident = not fault(language) and not any(text.language for text in faulty)
+        edit = Edit.tag(uri, language) if is_evident else None
+        yield Fault([uri], message + " Give each text a tag such as en or en-GB.", edit)
 
 
 def _languages(vocabulary: Vocabulary) -> dict[str, set[str]]:
@@ -117,9 +126,16 @@ def undocumented_concepts(vocabulary: Vocabulary) -> Faults:
 
 def missing_labels(vocabulary: Vocabulary) -> Faults:
     labelled = {text.subject for text in vocabulary.labels["prefLabel"]}
+    others = grouped(
+        (text.subject, text)
+        for text in (*vocabulary.texts(*TITLES), *vocabulary.labels["altLabel"])
+        if text.subject not in labelled and text.text.strip()
+    )
     for uri in vocabulary.defined_here:
         if uri not in labelled:
-            yield Fault([uri], f"The concept <{uri}> has no preferred label. Add one.")
+            by_language = grouped((text.language, text.text) for text in others.get(uri, ()))
+            edit = all_of(Edit.label(uri, texts, "pref", tag) for tag, texts in by_language.items())
+            yield Fault([uri], f"The concept <{uri}> has no preferred label. Add one.", edit)
     labelled.update(text.subject for text in vocabulary.texts(*TITLES))
     for uri in set(vocabulary.schemes) - labelled:
         yield Fault([uri], f"The scheme <{uri}> has no title or label. Add one.")
@@ -127,14 +143,18 @@ def missing_labels(vocabulary: Vocabulary) -> Faults:
 
 def overlapping_labels(vocabulary: Vocabulary) -> Faults:
     in_use = vocabulary.in_use
-    first: dict[tuple[str, str], Text] = {}
-    shared: dict[Text, set[str]] = {}
-    for label in _all_labels(vocabulary):
-        if label.subject in in_use and label.text.strip():
-            earlier = first.setdefault((label.text.casefold(), label.language), label)
-            if earlier.subject != label.subject:
-                shared.setdefault(earlier, {earlier.subject}).add(label.subject)
-    for label, uris in shared.items():
+    by_text: dict[tuple[str, str], list[tuple[str, Text]]] = {}
+    for name, labels in vocabulary.labels.items():
+        kind = name.removesuffix("Label")
+        for label in labels:
+            if label.subject in in_use and label.text.strip():
+                by_text.setdefault((label.text.casefold(), label.language), []).append(
+                    (kind, label)
+                )
+    for uses in by_text.values():
+        if len(uses) < 2 or len(uris := {label.subject for _, label in uses}) < 2:
+            continue
+        label = uses[0][1]
         named = [f"{vocabulary.name(uri)} <{uri}>" for uri in sorted(uris)[:5]]
         language = f" ({label.language})" if label.language else ""
         message = (
@@ -144,12 +164,14 @@ def overlapping_labels(vocabulary: Vocabulary) -> Faults:
         yield Fault(
             sorted(uris),
             message + " Merge them, or add qualifiers.",
+            for_shared_label(vocabulary, uses),
             about=[label.text.casefold(), label.language, *sorted(uris)],
         )
 
 
 def unprintable_characters(vocabulary: Vocabulary) -> Faults:
-    for uri, text, tag in _all_labels(vocabulary):
+    rows = ((name, label) for name, labels in vocabulary.labels.items() for label in labels)
+    for name, (uri, text, tag) in rows:
         if not text.isprintable() and uri in vocabulary.concepts:
             signs = [
                 sign
@@ -157,10 +179,14 @@ def unprintable_characters(vocabulary: Vocabulary) -> Faults:
                 if unicodedata.category(sign) in ("Cc", "Cf", "Co") and sign not in _JOINERS
             ]
             if signs:
+                visible = "".join(" " * sign.isspace() if sign in signs else sign for sign in text)
+                kind: Any = name.removesuffix("Label")
+                edit = Edit.label(uri, " ".join(visible.split()), kind, tag, old=text)
                 yield Fault(
                     [uri],
                     f"The label {text!r} holds the invisible character U+{ord(signs[0]):04X}. "
                     "Remove it.",
+                    edit if visible.strip() else Edit.unlabel(uri, text, kind, tag),
                     about=[uri, text, tag],
                 )
 
@@ -170,12 +196,18 @@ def inconsistent_preflabels(vocabulary: Vocabulary) -> Faults:
     clashes = grouped(
         (uri, (tag, tuple(texts))) for (uri, tag), texts in by_language.items() if len(texts) > 1
     )
-    for uri, ((tag, texts), *_) in clashes.items():
+    for uri, doubled in clashes.items():
+        tag, texts = doubled[0]
         listed = " and ".join(f"'{text}'" for text in sorted(texts))
         yield Fault(
             [uri],
             f"{listed} are all preferred in '{tag or 'no language'}'. Keep one, and make the rest "
             "alternative labels.",
+            all_of(
+                Edit.label(uri, sorted(filter(str.strip, texts)), "pref", tag)
+                for tag, texts in doubled
+                if any(map(str.strip, texts))
+            ),
         )
 
 
@@ -186,6 +218,7 @@ def disjoint_labels(vocabulary: Vocabulary) -> Faults:
             yield Fault(
                 [uri],
                 f"'{text}' is both {one} and {other} of {vocabulary.name(uri)}. Remove one.",
+                Edit.unlabel(uri, text, other.removesuffix("Label"), tag),  # type: ignore[arg-type]
                 about=[uri, text, tag, one, other],
             )
 

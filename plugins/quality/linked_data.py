@@ -5,6 +5,7 @@ from difflib import get_close_matches
 from functools import cache
 from itertools import chain
 
+from graphsvc import Edit
 from graphsvc_plugins.quality.vocabulary import (
     BLANK,
     LABELS,
@@ -35,10 +36,10 @@ def undefined_skos_terms(vocabulary: Vocabulary) -> Faults:
     for name in {uri.removeprefix(SKOS) for uri in used if uri.startswith(SKOS)}.difference(
         _DEFINED
     ):
-        guess = "".join(
-            f" Did you mean skos:{close}?" for close in get_close_matches(name, _DEFINED, 1, 0.8)
-        )
-        yield Fault([SKOS + name], f"skos:{name} is not part of SKOS, or no longer.{guess}")
+        close = get_close_matches(name, _DEFINED, 1, 0.8)
+        guess = f" Did you mean skos:{close[0]}?" if close else ""
+        edit = Edit.rename(SKOS + name, SKOS + close[0]) if close else None
+        yield Fault([SKOS + name], f"skos:{name} is not part of SKOS, or no longer.{guess}", edit)
 
 
 def non_http_uris(vocabulary: Vocabulary) -> Faults:

@@ -7,8 +7,11 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse import csgraph
 
+from graphsvc import Edit
+from graphsvc_plugins.quality.remedies import HIERARCHICAL, all_of, for_cycle, one_of, unlinking
 from graphsvc_plugins.quality.vocabulary import (
     DOWNWARD,
+    INVERSES,
     MAPPINGS,
     RELATIONS,
     UPWARD,
@@ -21,12 +24,7 @@ from graphsvc_plugins.quality.vocabulary import (
 
 Faults = Iterator[Fault]
 
-_INVERSES = (
-    *zip(UPWARD, DOWNWARD, strict=True),
-    ("topConceptOf", "hasTopConcept"),
-    ("broadMatch", "narrowMatch"),
-    *((name, name) for name in ("related", "relatedMatch", "exactMatch", "closeMatch")),
-)
+_RELATED = ("related", "relatedMatch")
 
 
 class _Links:
@@ -53,8 +51,12 @@ class _Links:
         rows = np.array(
             [[self._numbers.get(end, len(self._numbers)) for end in link] for link in links]
         )
-        reach = self._matrix @ self._closure if indirectly else self._closure
+        reach = self._indirect if indirectly else self._closure
         return np.asarray(reach[rows[:, 0], rows[:, 1]]).ravel().tolist()
+
+    @cached_property
+    def _indirect(self) -> sparse.csr_matrix:
+        return self._matrix @ self._closure
 
     @cached_property
     def _closure(self) -> sparse.csr_matrix:
@@ -89,12 +91,13 @@ def cycles(vocabulary: Vocabulary) -> Faults:
             yield Fault(
                 members,
                 f"{vocabulary.names(members)} are broader than each other. Remove one link.",
+                for_cycle(vocabulary, members),
             )
 
 
 def valueless_related(vocabulary: Vocabulary) -> Faults:
     parents, children = grouped(vocabulary.upward), grouped(turned(vocabulary.upward))
-    for first, second in _unordered(vocabulary.links("related", "relatedMatch")):
+    for first, second in _unordered(vocabulary.links(*_RELATED)):
         for kin, words in (
             (parents, "have the broader concept"),
             (children, "have the narrower concept"),
@@ -106,7 +109,11 @@ def valueless_related(vocabulary: Vocabulary) -> Faults:
                     f"{vocabulary.names([first, second])} are related, and both {words} "
                     f"{vocabulary.name(min(shared))}."
                 )
-                yield Fault([first, second], message + " The link may add nothing.")
+                yield Fault(
+                    [first, second],
+                    message + " The link may add nothing.",
+                    unlinking(vocabulary, (first, second), *_RELATED),
+                )
                 break
 
 
@@ -124,24 +131,35 @@ def solely_transitive(vocabulary: Vocabulary) -> Faults:
                 "property."
             )
             yield Fault(
-                [lower, upper], message + " State it with skos:broader.", about=[lower, upper]
+                [lower, upper],
+                message + " State it with skos:broader.",
+                Edit.link(lower, "broader", upper),
+                about=[lower, upper],
             )
 
 
 def omitted_top_concepts(vocabulary: Vocabulary) -> Faults:
+    has_parent = {child for name in UPWARD for child, _ in vocabulary.both_ways(name)}
+    roots = [uri for uri in vocabulary.defined_here if uri not in has_parent]
+    only_scheme = vocabulary.schemes if len(vocabulary.schemes) == 1 else []
     for scheme in set(vocabulary.schemes) - {scheme for _, scheme in vocabulary.tops}:
+        tops = [uri for uri in roots if scheme in vocabulary.schemes_of.get(uri, only_scheme)]
         yield Fault(
-            [scheme], f"The scheme <{scheme}> names no top concept. Add skos:hasTopConcept."
+            [scheme],
+            f"The scheme <{scheme}> names no top concept. Add skos:hasTopConcept.",
+            all_of(Edit.link(uri, "topConceptOf", scheme) for uri in tops),
         )
 
 
 def top_concepts_with_broader(vocabulary: Vocabulary) -> Faults:
     parents = grouped(vocabulary.links(*UPWARD) + turned(vocabulary.links(*DOWNWARD)))
-    for top in {top for top, _ in vocabulary.tops} & parents.keys():
+    schemes = grouped(vocabulary.tops)
+    for top in schemes.keys() & parents.keys():
         yield Fault(
             [top],
             f"{vocabulary.name(top)} is a top concept, yet lies under "
             f"{vocabulary.names(sorted(parents[top]))}.",
+            all_of(Edit.unlink(top, "topConceptOf", scheme) for scheme in schemes[top]),
         )
 
 
@@ -160,7 +178,11 @@ def hierarchical_redundancy(vocabulary: Vocabulary) -> Faults:
                 f"{vocabulary.name(child)} is under {vocabulary.name(parent)} both directly and "
                 "through another concept."
             )
-            yield Fault([child, parent], message + " Remove the direct link.")
+            yield Fault(
+                [child, parent],
+                message + " Remove the direct link.",
+                unlinking(vocabulary, (child, parent), "broader", "broadMatch"),
+            )
 
 
 def reflexive_relations(vocabulary: Vocabulary) -> Faults:
@@ -170,13 +192,14 @@ def reflexive_relations(vocabulary: Vocabulary) -> Faults:
                 yield Fault(
                     [uri],
                     f"{vocabulary.name(uri)} has a skos:{name} link to itself. Remove it.",
+                    Edit.unlink(uri, name, uri),
                     about=[uri, name],
                 )
 
 
 def one_way_relations(vocabulary: Vocabulary) -> Faults:
     own = {*vocabulary.own, *vocabulary.schemes}
-    for forth, back in dict.fromkeys((*_INVERSES, *turned(_INVERSES))):
+    for forth, back in dict.fromkeys((*INVERSES.items(), *turned(INVERSES.items()))):
         returned = set(vocabulary.links(back))
         for first, second in vocabulary.links(forth):
             if (second, first) not in returned and first in own and second in own:
@@ -184,15 +207,16 @@ def one_way_relations(vocabulary: Vocabulary) -> Faults:
                     f"{vocabulary.name(first)} has skos:{forth} {vocabulary.name(second)}, with "
                     f"no skos:{back} in return."
                 )
-                yield Fault([first, second], message, about=[first, forth, second])
+                yield Fault(
+                    [first, second],
+                    message,
+                    Edit.invert(first, forth, second),
+                    about=[first, forth, second],
+                )
 
 
 def relation_clashes(vocabulary: Vocabulary) -> Faults:
-    related = [
-        link
-        for link in _unordered(vocabulary.links("related", "relatedMatch"))
-        if link[0] != link[1]
-    ]
+    related = [link for link in _unordered(vocabulary.links(*_RELATED)) if link[0] != link[1]]
     hierarchy = _Links(vocabulary.upward)
     for link, up, down in zip(
         related, hierarchy.joins(related), hierarchy.joins(turned(related)), strict=True
@@ -203,7 +227,14 @@ def relation_clashes(vocabulary: Vocabulary) -> Faults:
                 f"{vocabulary.name(lower)} is both related to {vocabulary.name(upper)} and under "
                 "it."
             )
-            yield Fault([lower, upper], message + " SKOS forbids that; remove the related link.")
+            remedies = [unlinking(vocabulary, (lower, upper), *_RELATED)]
+            if not hierarchy.joins([(lower, upper)], indirectly=True)[0]:
+                remedies.append(unlinking(vocabulary, (lower, upper), *HIERARCHICAL))
+            yield Fault(
+                [lower, upper],
+                message + " SKOS forbids that; remove the related link.",
+                one_of(remedies),
+            )
 
 
 def mapping_clashes(vocabulary: Vocabulary) -> Faults:
@@ -215,7 +246,12 @@ def mapping_clashes(vocabulary: Vocabulary) -> Faults:
                 f"{vocabulary.names([first, second])} match exactly, and also as broader, "
                 "narrower or related."
             )
-            yield Fault([first, second], message + " Keep one.")
+            inexact = [
+                unlinking(vocabulary, (first, second), "broadMatch", "relatedMatch"),
+                unlinking(vocabulary, (second, first), "broadMatch"),
+            ]
+            remedies = [all_of(inexact), unlinking(vocabulary, (first, second), "exactMatch")]
+            yield Fault([first, second], message + " Keep one.", one_of(remedies))
 
 
 def mapping_misuse(vocabulary: Vocabulary) -> Faults:
@@ -226,7 +262,18 @@ def mapping_misuse(vocabulary: Vocabulary) -> Faults:
                 f"{vocabulary.names([first, second])} are joined by a mapping, yet not stated to "
                 "be in different schemes."
             )
-            yield Fault([first, second], message + " Use broader, narrower or related.")
+            steps = [
+                Edit.together(Edit.unlink(one, mapping, other), Edit.link(one, own_kind, other))
+                for one, mapping, own_kind, other in (
+                    (first, "broadMatch", "broader", second),
+                    (second, "broadMatch", "broader", first),
+                    (first, "relatedMatch", "related", second),
+                )
+                if (one, other) in vocabulary.both_ways(mapping) and one != other
+            ]
+            yield Fault(
+                [first, second], message + " Use broader, narrower or related.", all_of(steps)
+            )
 
 
 def disjoint_classes(vocabulary: Vocabulary) -> Faults:

@@ -26,6 +26,12 @@ MAPPINGS = (
     "mappingRelation",
 )
 RELATIONS = (*UPWARD, *DOWNWARD, "related", "semanticRelation", *MAPPINGS)
+INVERSES = {
+    **dict(zip(UPWARD, DOWNWARD, strict=True)),
+    "topConceptOf": "hasTopConcept",
+    "broadMatch": "narrowMatch",
+    **{name: name for name in ("related", "relatedMatch", "exactMatch", "closeMatch")},
+}
 BLANK = "_:"
 
 Link = tuple[str, str]
@@ -67,6 +73,7 @@ class Vocabulary:
 
     def __init__(self, graph: ConceptGraph) -> None:
         self.graph = graph
+        self._both_ways: dict[str, set[Link]] = {}
         self.all_links: dict[str, list[Link]] = defaultdict(list)
         self.all_texts: dict[str, list[Text]] = defaultdict(list)
         shared: dict[str, str] = {}
@@ -106,6 +113,24 @@ class Vocabulary:
                 text for name in self._predicates(names) for text in self.all_texts.get(name, ())
             )
         )
+
+    def both_ways(self, name: str) -> set[Link]:
+        """The links of one relation, from whichever end they are stated."""
+        if name not in self._both_ways:
+            self._both_ways[name] = {
+                *self.links(name),
+                *turned(self.links(INVERSES.get(name, name))),
+            }
+        return self._both_ways[name]
+
+    def uses(self, uri: str) -> int:
+        concept = self.graph.thesaurus.by_uri.get(uri)
+        is_used = concept is not None and self.graph.sets
+        return int(self.graph.annotations().occurrences[concept]) if is_used else 0
+
+    @cached_property
+    def parents(self) -> dict[str, list[str]]:
+        return grouped(sorted(self.both_ways("broader")))
 
     def instances(self, name: str) -> set[str]:
         kinds = _with_those_below([SKOS + name], self._subclasses)
