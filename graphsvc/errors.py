@@ -25,6 +25,10 @@ class NotApplicable(InputError):
     """A plugin or view does not fit what the project holds; `analyze` passes over it."""
 
 
+class Conflict(InputError):
+    """A decision does not fit the thesaurus, or another decision."""
+
+
 class PastLimit(InputError):
     """The work is too large to begin; `analyze` stops."""
 
