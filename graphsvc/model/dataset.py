@@ -8,6 +8,7 @@ import numpy as np
 from graphsvc.model.annotations import AnnotationSet
 from graphsvc.model.hierarchy import Hierarchy
 from graphsvc.model.network import Network
+from graphsvc.model.release import Release
 from graphsvc.model.report import FileReport
 from graphsvc.model.thesaurus import Thesaurus
 
@@ -19,6 +20,7 @@ class Dataset:
     network: Network | None = None  # from a network file
     reports: tuple[FileReport, ...] = ()
     warnings: tuple[str, ...] = ()  # all of them: the reports', the thesaurus's and the join's
+    release: Release | None = None  # once another release has replaced the thesaurus
 
     @cached_property
     def hierarchy(self) -> Hierarchy:

@@ -51,6 +51,7 @@ class ConceptGraph:
         self.sets = dataset.sets
         self.reports = dataset.reports
         self.warnings = dataset.warnings
+        self.release = dataset.release
         #: Plugin runs by name. Where several give one property, the last one's is in force.
         self.steps = {step.plugin: step for step in steps}
         self.vertex_properties: dict[str, Property] = {}

@@ -39,7 +39,12 @@ def _through_draft(path: Path) -> Iterator[BinaryIO]:
         draft.replace(path)
     finally:
         draft.unlink(missing_ok=True)
-    folder = os.open(path.parent, os.O_RDONLY)
+    sync_folder(path.parent)
+
+
+def sync_folder(path: Path) -> None:
+    """So that a new name in it outlasts a power cut."""
+    folder = os.open(path, os.O_RDONLY)
     with suppress(OSError):  # some network file systems cannot sync a folder
         os.fsync(folder)
     os.close(folder)
