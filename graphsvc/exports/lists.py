@@ -1,6 +1,6 @@
 """Lists to work through: findings, advice, a patch of chosen advice, and annotations."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 
 from graphsvc.errors import NotFound, unknown_name
 from graphsvc.exports.json_stream import dumped
@@ -31,9 +31,9 @@ def _labels(graph: ConceptGraph, uris: Sequence[str]) -> str:
     return " | ".join(graph.labels[known[uri]] if uri in known else uri for uri in uris)
 
 
-def findings_table(graph: ConceptGraph) -> Iterator[bytes]:
+def findings_table(graph: ConceptGraph, left_out: Container[str] = ()) -> Iterator[bytes]:
     def rows(found: FindingList) -> Iterator[Sequence[str]]:
-        for each in found:
+        for each in (each for each in found if each.key not in left_out):
             named = _labels(graph, each.concepts), " ".join(each.concepts)
             yield each.kind, found.kind.level, each.reason, *named, each.key
 

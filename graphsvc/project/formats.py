@@ -3,13 +3,27 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
 
 from pyoxigraph import RdfFormat
 
 from graphsvc.errors import InputError, unknown_name
-from graphsvc.exports import cytoscape, handover, lists, rdf, spreadsheets, vosviewer, xml_graphs
+from graphsvc.exports import (
+    cytoscape,
+    handover,
+    lists,
+    rdf,
+    spreadsheets,
+    vosviewer,
+    workbook,
+    xml_graphs,
+)
 from graphsvc.exports.selection import Selection
 from graphsvc.model.graph import ConceptGraph
+
+if TYPE_CHECKING:
+    from graphsvc.review.review import Review
 
 
 @dataclass(frozen=True)
@@ -17,6 +31,7 @@ class ExportOptions:
     scope: str | None = None
     annotations: str | None = None
     suggestions: Sequence[str] = ()
+    review: "Review | None" = None
 
 
 Writer = Callable[[ConceptGraph, ExportOptions], Iterator[bytes]]
@@ -49,9 +64,58 @@ def _rdf(name: str, extensions: str, syntax: RdfFormat) -> Format:
 def _report(graph: ConceptGraph, options: ExportOptions) -> Iterator[bytes]:
     from graphsvc.viewer.report import report
 
-    return iter([report(graph)])
+    assert options.review is not None
+    return iter([report(graph, options.review)])
 
 
+def _of_review(module: str, name: str, *arguments: Any) -> Callable[..., Any]:
+    def write(graph: ConceptGraph, options: ExportOptions) -> Any:
+        writer = getattr(import_module(f"graphsvc.exports.{module}"), name)
+        return writer(options.review, *arguments)
+
+    return write
+
+
+def _sheets(name: str, summary: str) -> list[Format]:
+    sheet = _of_review("review_sheets", f"{name}_sheet")
+
+    def as_csv(graph: ConceptGraph, options: ExportOptions) -> Iterator[bytes]:
+        header, rows = sheet(graph, options)
+        return spreadsheets.as_csv(header, [rows])
+
+    def as_excel(graph: ConceptGraph, options: ExportOptions) -> Iterator[bytes]:
+        return workbook.as_workbook(name, *sheet(graph, options))
+
+    excel = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+    return [
+        Format(name, (".csv",), "text/csv", summary, as_csv),
+        Format(name, (".xlsx",), excel, summary, as_excel),
+    ]
+
+
+_SYNTAXES = {
+    ".ttl": RdfFormat.TURTLE,
+    ".rdf .xml .owl": RdfFormat.RDF_XML,
+    ".jsonld .json": RdfFormat.JSON_LD,
+    ".nt": RdfFormat.N_TRIPLES,
+    ".trig": RdfFormat.TRIG,
+    ".nq": RdfFormat.N_QUADS,
+}
+#: These are asked for by name, and the file's ending then picks one of their forms.
+FORMS = {
+    "corrected": [
+        Format(
+            "corrected",
+            tuple(endings.split()),
+            syntax.media_type,
+            "The thesaurus with the accepted edits made.",
+            _of_review("corrected", "corrected", syntax),
+        )
+        for endings, syntax in _SYNTAXES.items()
+    ],
+    "decisions": _sheets("decisions", "The decisions, in labels, for a committee."),
+    "reindex": _sheets("reindex", "The documents to index again, and with what."),
+}
 _GRAPHS = (
     ("gexf", ".gexf", "application/gexf+xml", "GEXF 1.3, for Gephi.", xml_graphs.gexf),
     (
@@ -123,6 +187,13 @@ FORMATS = {
         Format(
             "report", (".html",), "text/html", "The viewer with this project, as one file.", _report
         ),
+        Format(
+            "update",
+            (".ru",),
+            "application/sparql-update",
+            "The accepted edits as SPARQL, for VocBench and triple stores.",
+            _of_review("corrected", "update"),
+        ),
     )
 }
 
@@ -130,9 +201,15 @@ FORMATS = {
 def format_for(file_name: str, asked: str | None = None) -> Format:
     """By its name or an extension, else by the longest ending: "my-edges.csv" is `edges`."""
     by_ending = {ending: format for format in FORMATS.values() for ending in format.extensions}
+    if forms := FORMS.get((asked or "").lower()):
+        for form in forms:
+            if file_name.lower().endswith(form.extensions):
+                return form
+        endings = ", ".join(ending for form in forms for ending in form.extensions)
+        raise InputError(f"for this format, end its name in one of {endings}.", file=file_name)
     if asked is not None:
         if (format := FORMATS.get(asked.lower()) or by_ending.get("." + asked.lower())) is None:
-            raise unknown_name("format", asked, FORMATS)
+            raise unknown_name("format", asked, [*FORMATS, *FORMS])
         return format
     name = "." + file_name.lower().replace("-", ".").replace("_", ".")
     if not (fitting := [ending for ending in by_ending if name.endswith(ending)]):

@@ -20,7 +20,7 @@ from graphsvc.progress import Progress, silent
 from graphsvc.project.formats import ExportOptions, format_for
 from graphsvc.project.protection import is_input
 from graphsvc.project.second_hand import second_hand
-from graphsvc.project.store import STORE
+from graphsvc.project.store import STORE, FolderStore
 from graphsvc.storage.atomic import replacing
 
 log = logging.getLogger("graphsvc")
@@ -87,8 +87,13 @@ def _outputs(folder: Path, state: State, registry: Registry) -> Iterator[_Output
             )
     for name in EXPORTS:
         if not is_input(state.graph, folder / name):
-            write = partial(write_export, state.graph, folder / name)
+            write = partial(_write_with_decisions, folder, state, name)
             yield _Output([folder / name], stamp(state.steps), write)
+
+
+def _write_with_decisions(folder: Path, state: State, name: str) -> None:
+    options = ExportOptions(review=FolderStore(folder).review(state))
+    write_export(state.graph, folder / name, None, options)
 
 
 def _write(

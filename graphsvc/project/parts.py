@@ -26,13 +26,24 @@ from graphsvc.model.findings import FindingKind, FindingList
 from graphsvc.model.inputs import CorpusFile, Inputs, Matches, NetworkFile
 from graphsvc.model.network import Network
 from graphsvc.model.rdf_source import RdfSource
+from graphsvc.model.release import Release
 from graphsvc.model.report import FileReport
 from graphsvc.model.step import Property, Step
 from graphsvc.model.stored_text import DocumentText, StoredText
 from graphsvc.model.thesaurus import Group, Texts, Thesaurus
 from graphsvc.storage.atomic import UNFINISHED_PREFIX, replacing
 
-_OWN_FILE = (AnnotationSet, Dataset, Documents, Inputs, RdfSource, Step, StoredText, Thesaurus)
+_OWN_FILE = (
+    AnnotationSet,
+    Dataset,
+    Documents,
+    Inputs,
+    RdfSource,
+    Release,
+    Step,
+    StoredText,
+    Thesaurus,
+)
 _INLINE = (
     CorpusFile,
     DocumentText,

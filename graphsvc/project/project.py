@@ -25,6 +25,7 @@ from graphsvc.project.formats import ExportOptions
 from graphsvc.project.loading import NewFiles, add_files, dataset_checksum, nothing_to_load
 from graphsvc.project.outputs import refresh_outputs, write_export, write_outputs, written_outputs
 from graphsvc.project.protection import require_free
+from graphsvc.project.reviewing import Reviewing
 from graphsvc.project.store import FolderStore, MemoryStore
 
 if TYPE_CHECKING:
@@ -37,7 +38,7 @@ log = logging.getLogger("graphsvc")
 PathLike = str | os.PathLike[str]
 
 
-class Project:
+class Project(Reviewing):
     """A thesaurus, its corpora and the results of plugins: in a folder, or else in memory.
 
     Every change is stored at once, all or nothing, and brings up to date what depends on it.
@@ -79,7 +80,7 @@ class Project:
             state, inputs = self._with_files(files, self._phase(0, 0.6))
             if state.steps:
                 state = Runner(state, self._registry, self._phase(0.6, 0.8)).finish()
-            self._commit(state, inputs)
+            self._commit(self._with_release(state), inputs)
 
     def analyze(
         self,
@@ -102,6 +103,7 @@ class Project:
         with self._writing():
             state, inputs = self._with_files(files, self._phase(0, 0.25))
             state = run_standard_steps(state, settings, self._registry, self._phase(0.25, 0.6))
+            state = self._with_release(state)
             if outputs and self.folder is not None:
                 self._store.commit(state, inputs)
                 write_outputs(self.folder, state, self._registry, self._phase(0.6, 1))
@@ -133,7 +135,8 @@ class Project:
         """Write the graph for another program, in the format that the extension names."""
         require_free(self.graph, Path(file))
         graph = self.graph.in_language(language)
-        write_export(graph, Path(file), format, ExportOptions(scope, annotations, suggestions))
+        options = ExportOptions(scope, annotations, suggestions, self._review())
+        write_export(graph, Path(file), format, options)
 
     def draw(self, view: str, file: PathLike, /, **params: Any) -> None:
         """Draw a view as SVG, PNG or PDF. Plugins that it needs are run first.
@@ -214,6 +217,17 @@ class Project:
             log.warning("%s", warning)
         state = State(dataset, dataset_checksum(dataset))
         return replace(state, steps=before.steps, chosen=before.chosen) if before else state, inputs
+
+    def _with_release(self, state: State) -> State:
+        """With what a new release changed, or else with what the last one did."""
+        if not self._store.exists() or (before := self._store.state()).dataset is state.dataset:
+            return state
+        from graphsvc.review.releases import is_other_release, release_of
+
+        release = before.dataset.release
+        if is_other_release(before.graph, state.graph):
+            release = release_of(before.graph, state.graph)
+        return replace(state, dataset=replace(state.dataset, release=release)) if release else state
 
     def _after(self, plugin: str, params: Mapping[str, Any], progress: Progress) -> State:
         runner = Runner(self._store.state(), self._registry, progress)

@@ -11,7 +11,7 @@ import zipfile
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import IO, Any
+from typing import IO, TYPE_CHECKING, Any
 
 from graphsvc.errors import NotFound, StoreError
 from graphsvc.model.inputs import Inputs
@@ -20,15 +20,40 @@ from graphsvc.project.parts import Parts
 from graphsvc.storage.atomic import UNFINISHED_PREFIX, cannot_write, replacing
 from graphsvc.version import __version__
 
+if TYPE_CHECKING:
+    from graphsvc.review.review import Review
+
 FORMAT_VERSION = 2
 MANIFEST = "project.json"
 STORE = "store"
+DECISIONS = "decisions.jsonl"
 ABANDONED_AFTER_SECONDS = 600
 
 _DAMAGE = (OSError, EOFError, ValueError, LookupError, TypeError, zipfile.BadZipFile)
 
 
-class MemoryStore:
+class _WithDecisions:
+    _review: "Review | None" = None
+
+    def state(self) -> State:
+        raise NotImplementedError
+
+    def review(self, state: State | None = None) -> "Review":
+        """The findings of the latest state, or of this one, with the latest decisions."""
+        from graphsvc.review.log import DecisionLog
+        from graphsvc.review.review import Review
+
+        graph, known = (state or self.state()).graph, self._review
+        if known is None or known.graph is not graph:
+            log = known.log if known else DecisionLog(self._decisions_file())
+            known = self._review = Review(graph, log, known)
+        return known.refresh()
+
+    def _decisions_file(self) -> Path | None:
+        return None
+
+
+class MemoryStore(_WithDecisions):
     """The store of a project that has no folder."""
 
     def __init__(self) -> None:
@@ -54,7 +79,7 @@ class MemoryStore:
         yield
 
 
-class FolderStore:
+class FolderStore(_WithDecisions):
     def __init__(self, folder: Path) -> None:
         self.folder = folder
         self._parts = Parts(folder / STORE)
@@ -150,6 +175,9 @@ class FolderStore:
                 file.close()  # the folder was removed while we waited
         except OSError as error:
             raise cannot_write(self.folder, error) from error
+
+    def _decisions_file(self) -> Path:
+        return self.folder / STORE / DECISIONS
 
     def _remove_leftovers(self) -> None:
         with suppress(OSError, StoreError):

@@ -2,8 +2,6 @@
 
 import gzip
 import json
-from dataclasses import asdict
-from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -15,18 +13,21 @@ from graphsvc.model.graph import ConceptGraph
 from graphsvc.model.step import Step
 from graphsvc.model.summary import summarize
 from graphsvc.model.thesaurus import Texts
+from graphsvc.review.review import Review
 from graphsvc.viewer.documents import reported_sets, served_sets
+from graphsvc.viewer.findings import reported_review
 
 MOST_EDGES = 150_000
 MOST_PARTNERS = 15
 DRAWN_EDGES = 1500
 TABLE_PROPERTIES = ("ic_difference", "trend")  # sent for the concepts off the map too
 LONGEST_NOTE = 600
-MOST_FINDINGS = 1000
 
 
-def packed_payload(graph: ConceptGraph, *, has_server: bool = True) -> bytes:
-    content = _payload(graph) | {"documents": (served_sets if has_server else reported_sets)(graph)}
+def packed_payload(graph: ConceptGraph, review: Review | None = None) -> bytes:
+    """With `review` it is for a report, which has no server to ask."""
+    content = _payload(graph) | {"documents": (reported_sets if review else served_sets)(graph)}
+    content["review"] = review and reported_review(review)
     text = json.dumps(content, separators=(",", ":"), ensure_ascii=False, allow_nan=False)
     return gzip.compress(text.encode(errors="replace"), 2, mtime=0)
 
@@ -74,7 +75,7 @@ def _payload(graph: ConceptGraph) -> dict[str, Any]:
             for name in TABLE_PROPERTIES
             if name in graph.vertex_properties
         },
-        "findings": _findings(graph),
+        "findingKinds": list(graph.findings),
         "steps": {
             name: {
                 "params": step.params,
@@ -86,21 +87,6 @@ def _payload(graph: ConceptGraph) -> dict[str, Any]:
             for name, step in graph.steps.items()
         },
     }
-
-
-def _findings(graph: ConceptGraph) -> list[dict[str, Any]]:
-    language = graph.thesaurus.language
-    return [
-        asdict(found.kind)
-        | {
-            "count": len(found),
-            "findings": [
-                each.describe() | {"patch": each.patch(language)}
-                for each in islice(found, MOST_FINDINGS)
-            ],
-        }
-        for found in graph.findings.values()
-    ]
 
 
 def _arrays(step: Step) -> dict[str, list[Any]]:

@@ -7,6 +7,7 @@ from importlib.resources import files
 
 from graphsvc.errors import SetupError
 from graphsvc.model.graph import ConceptGraph
+from graphsvc.review.review import Review
 from graphsvc.viewer.payload import packed_payload
 
 _PAGE = """<!doctype html>
@@ -41,14 +42,14 @@ def served_page() -> str:
     return _PAGE.format(head=head, title="graphsvc", scripts='<script src="viewer.js"></script>')
 
 
-def report(graph: ConceptGraph) -> bytes:
+def report(graph: ConceptGraph, review: Review) -> bytes:
     """The project travels as base64, in which no label can end a script."""
     script, style = asset("viewer.js"), asset("viewer.css")
     policy = (
         f"default-src 'none'; script-src {_hash(script)}; style-src {_hash(style)}; img-src "
         "data:; base-uri 'none'; form-action 'none'"
     )
-    data = base64.b64encode(packed_payload(graph, has_server=False)).decode()
+    data = base64.b64encode(packed_payload(graph, review)).decode()
     return _PAGE.format(
         head='<meta http-equiv="Content-Security-Policy" '
         f'content="{policy}">\n<style>{style}</style>',
