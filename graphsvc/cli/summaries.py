@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
+from graphsvc.cli.reviews import write_habits, write_release
 from graphsvc.cli.terminal import write
 
 if TYPE_CHECKING:
@@ -34,6 +35,26 @@ def write_project(project: "Project") -> None:
         width = max(map(len, summary["results"]))
         for plugin, sentence in summary["results"].items():
             write(f"  {plugin:{width}}  {sentence}".rstrip())
+
+
+def write_review(project: "Project", earlier_release: object) -> None:
+    """What a new release changed, if this command loaded one, and where the findings are."""
+    review = project._review()
+    release = review.graph.release
+    if release is not None and release is not earlier_release:
+        write_release(release.summary, 0)
+    if kinds := review.overview():
+        counts = {
+            state: sum(line["counts"][state] for line in kinds) for state in kinds[0]["counts"]
+        }
+        write("Findings")
+        listed = ", ".join(f"{count:,} {state}" for state, count in counts.items() if count)
+        write(f"  {listed}. To go through them: graphsvc review {project.folder}")
+        write_habits(kinds, project.folder)
+
+
+def release_before(project: "Project") -> object:
+    return project.graph.release if project._store.exists() else None
 
 
 def write_output_files(project: "Project") -> None:

@@ -4,7 +4,7 @@ from typing import Any
 import click
 
 from graphsvc.cli.arguments import input_options, named_corpora, plugins_dir_option, working_on
-from graphsvc.cli.summaries import write_output_files, write_project
+from graphsvc.cli.summaries import release_before, write_output_files, write_project, write_review
 
 
 @click.command("analyze")
@@ -25,6 +25,8 @@ def command(
 
     settings = parse_settings(assignments)
     with working_on(folder) as project:
+        release = release_before(project)
         project.analyze(corpus=named_corpora(corpus), settings=settings, **inputs)
     write_project(project)
+    write_review(project, release)
     write_output_files(project)

@@ -8,13 +8,20 @@ from graphsvc.cli.terminal import say
 
 class _WithFormats(click.Command):
     def format_epilog(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
-        from graphsvc.project.formats import FORMATS
+        from graphsvc.project.formats import FORMATS, FORMS
 
         with formatter.section("Formats"):
             formatter.write_dl(
                 [
                     (" ".join([name, *known.extensions]), known.summary)
                     for name, known in FORMATS.items()
+                ]
+                + [
+                    (
+                        f"--format {name}",
+                        f"{forms[0].summary} {' '.join(form.extensions[0] for form in forms)}",
+                    )
+                    for name, forms in FORMS.items()
                 ]
             )
 
@@ -38,9 +45,12 @@ class _WithFormats(click.Command):
 @click.option("--language", metavar="TAG", help="The language of the labels, such as de.")
 @plugins_dir_option
 def command(project: Path, file: Path, suggestions: str, **options: str | None) -> None:
-    """Write a project for Gephi, Cytoscape and other tools."""
-    from graphsvc.project.formats import format_for
+    """Write a project for other tools, or its decisions for your editor."""
+    from graphsvc.project.formats import FORMS, format_for
     from graphsvc.project.project import Project
 
     Project(project).export(file, suggestions=suggestions.replace(",", " ").split(), **options)
     say(f"Wrote {file}: {format_for(file.name, options['format']).summary}")
+    for name in FORMS:
+        if name in file.name.lower() and not options["format"]:
+            say(f"Note: if you meant '{FORMS[name][0].summary[:-1]}', add --format {name}.")

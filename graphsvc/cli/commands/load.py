@@ -4,7 +4,7 @@ from typing import Any
 import click
 
 from graphsvc.cli.arguments import input_options, named_corpora, plugins_dir_option, working_on
-from graphsvc.cli.summaries import write_project
+from graphsvc.cli.summaries import release_before, write_project, write_review
 
 
 @click.command("load")
@@ -16,5 +16,7 @@ def command(folder: Path, corpus: tuple[str, ...], **inputs: Any) -> None:
     A file that was loaded before replaces what it brought then.
     """
     with working_on(folder) as project:
+        release = release_before(project)
         project.load(corpus=named_corpora(corpus), **inputs)
     write_project(project)
+    write_review(project, release)
