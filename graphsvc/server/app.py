@@ -11,7 +11,7 @@ from graphsvc.server.jobs import Jobs
 from graphsvc.server.library import Library
 from graphsvc.server.problems import MEDIA_TYPE, Problem
 from graphsvc.server.repeats import UnambiguousRequest
-from graphsvc.server.routes import Services, api, changing, downloading, openapi, reading  # noqa: F401
+from graphsvc.server.routes import Services, api, changing, downloading, openapi, reading, reviewing  # noqa: F401
 from graphsvc.server.settings import Settings
 from graphsvc.viewer.report import asset, served_page
 

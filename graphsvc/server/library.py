@@ -5,6 +5,8 @@ import re
 import secrets
 import shutil
 import threading
+from collections.abc import Iterator
+from contextlib import AbstractContextManager, contextmanager
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
@@ -13,6 +15,7 @@ from graphsvc.errors import GraphsvcError
 from graphsvc.model.state import State
 from graphsvc.model.summary import summarize
 from graphsvc.project.store import MANIFEST, FolderStore
+from graphsvc.review.review import Review
 from graphsvc.server.problems import Problem
 from graphsvc.server.settings import Settings
 
@@ -23,12 +26,18 @@ OPEN_PROJECTS = 8
 class _OpenProject:
     def __init__(self, folder: Path) -> None:
         self._store = FolderStore(folder)
-        self._lock = threading.Lock()
+        self._lock, self._reviewing = threading.Lock(), threading.Lock()
         self._summary: tuple[State, dict[str, Any]] | None = None
 
     def state(self) -> State:
         with self._lock:
             return self._store.state()
+
+    @contextmanager
+    def review(self) -> Iterator[Review]:
+        state = self.state()
+        with self._reviewing:
+            yield self._store.review(state)
 
     def summary(self) -> dict[str, Any]:
         state, known = self.state(), self._summary
@@ -59,6 +68,9 @@ class Library:
 
     def state(self, name: str) -> State:
         return self._open(self.folder(name)).state()
+
+    def review(self, name: str) -> AbstractContextManager[Review]:
+        return self._open(self.folder(name)).review()
 
     def summary(self, name: str) -> dict[str, Any]:
         return {"name": name} | self._open(self.folder(name)).summary()

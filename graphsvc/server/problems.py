@@ -5,12 +5,12 @@ import json
 import logging
 from http import HTTPStatus
 
-from graphsvc.errors import GraphsvcError, InputError, NotApplicable, NotFound, StoreError
+from graphsvc.errors import Conflict, GraphsvcError, InputError, NotApplicable, NotFound, StoreError
 
 log = logging.getLogger("graphsvc")
 
 MEDIA_TYPE = "application/problem+json"
-_STATUSES = ((NotFound, 404), (NotApplicable, 409), (InputError, 422))
+_STATUSES = ((NotFound, 404), (NotApplicable, 409), (Conflict, 409), (InputError, 422))
 
 
 class Problem(Exception):

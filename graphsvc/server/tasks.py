@@ -1,5 +1,6 @@
 """What a worker process does to a project."""
 
+import json
 import tempfile
 from contextlib import suppress
 from pathlib import Path
@@ -19,9 +20,9 @@ def perform(task: dict[str, Any], channel: Channel) -> None:
     project = Project(folder, plugins_dirs=task["plugins_dirs"], progress=channel.progress)
     match task["action"]:
         case "export":
-            format = format_for("", task["format"])
+            format = format_for(task["file"], task["format"])
             graph = project.graph.in_language(task["language"])
-            chunks = format.write(graph, ExportOptions(**task["options"]))
+            chunks = format.write(graph, ExportOptions(**task["options"], review=project._review()))
             channel.send_body(format.media_type, chunks)
             return
         case "view":
@@ -35,6 +36,16 @@ def perform(task: dict[str, Any], channel: Channel) -> None:
         case "viewer":
             channel.send_body("application/gzip", [_viewer_data(project, folder, work)])
             return
+        case "import-decisions":
+            outcome = project.import_decisions(task["sheet"])
+            channel.send_body("application/json", [json.dumps(outcome).encode()])
+            return
+        case "replace-thesaurus" if not project.graph.thesaurus.sources:  # more plugins fit now
+            project.analyze(**_with_paths(task["inputs"]), outputs=False)
+        case "replace-thesaurus":
+            project.load(**_with_paths(task["inputs"]), replace_thesaurus=True)
+        case "remove-corpus":
+            project.load(remove_corpus=task["corpus"])
         case "create":
             project.analyze(**_with_paths(task["inputs"]), outputs=False)
         case "add-corpus" if not project.graph.sets:  # the first makes more plugins fit

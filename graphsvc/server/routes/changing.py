@@ -8,7 +8,7 @@ from typing import Any
 
 from flask import request, url_for
 
-from graphsvc.errors import InputError
+from graphsvc.errors import InputError, unknown_name
 from graphsvc.plugin.parameters import validate
 from graphsvc.project.loading import DEFAULT_CORPUS, NewFiles
 from graphsvc.project.store import STORE
@@ -20,6 +20,7 @@ from graphsvc.server.uploads import form_schema, reading_options, saved_files
 FORM = "multipart/form-data"
 PROJECT_FILES = ("thesaurus", "corpus", "network", "context")
 CORPUS_FILES = ("corpus", "context")
+THESAURUS_FILES = ("thesaurus", "context")
 LARGEST_JSON = 2**20
 
 
@@ -52,6 +53,30 @@ def add_corpus(name: str) -> Any:
     corpus = request.form.get("name") or DEFAULT_CORPUS
     return _start(
         Job(name, "add-corpus"), lambda job: {"inputs": _inputs(job, CORPUS_FILES, corpus)}
+    )
+
+
+@route("DELETE /projects/<name>/corpora/<corpus>", "Started", 202)
+def remove_corpus(name: str, corpus: str) -> Any:
+    """Take a corpus out, and bring the results up to date. Decisions stay."""
+    known = {each.removesuffix(":matched") for each in services().library.state(name).graph.sets}
+    if corpus not in known:
+        raise unknown_name("corpus", corpus, known)
+    return _start(Job(name, "remove-corpus"), lambda job: {"corpus": corpus})
+
+
+@route(
+    "POST /projects/<name>/thesaurus",
+    "Started",
+    202,
+    body={FORM: form_schema(THESAURUS_FILES, "Not used.")},
+)
+def replace_thesaurus(name: str) -> Any:
+    """Load the next release in place of the thesaurus. Corpora and decisions stay."""
+    services().library.folder(name)
+    return _start(
+        Job(name, "replace-thesaurus"),
+        lambda job: {"inputs": _inputs(job, THESAURUS_FILES, DEFAULT_CORPUS)},
     )
 
 
@@ -111,7 +136,7 @@ def _inputs(job: Job, roles: tuple[str, ...], corpus: str) -> dict[str, Any]:
     files = saved_files(services().jobs.uploads(job), roles)
     inputs: dict[str, Any] = {
         "thesaurus": files.get("thesaurus", []),
-        "corpus": {corpus: files["corpus"]},
+        "corpus": {corpus: files.get("corpus", [])},
     }
     NewFiles.from_arguments(None, inputs["corpus"], None, {})  # checks the corpus's name
     if len(files["context"]) > 1:

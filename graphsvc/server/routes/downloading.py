@@ -9,7 +9,7 @@ from flask import Response, request
 from graphsvc.drawing.saving import take_language
 from graphsvc.errors import InputError, unknown_name
 from graphsvc.plugin.parameters import Typed, validate
-from graphsvc.project.formats import FORMATS, format_for
+from graphsvc.project.formats import FORMATS, FORMS, format_for
 from graphsvc.server.caches import cache_place
 from graphsvc.server.children import Download
 from graphsvc.server.problems import Problem
@@ -21,7 +21,7 @@ _TEXT = {"type": "string"}
 _LANGUAGE = _TEXT | {"description": "The language of the labels, such as de."}
 _EXPORT_QUERY: dict[str, dict[str, Any]] = {
     "language": _LANGUAGE,
-    "format": {"enum": list(FORMATS), "description": "Where the extension does not tell it."},
+    "format": {"enum": [*FORMATS, *FORMS], "description": "Where the extension does not tell it."},
     "scope": {"enum": ["map", "all"]},
     "annotations": _TEXT | {"description": "The annotation set, for .jsonl."},
     "suggestions": _TEXT | {"description": "Ids or kinds, with commas between, for .patch.ttl."},
@@ -31,16 +31,17 @@ _EXPORT_QUERY: dict[str, dict[str, Any]] = {
 @route("GET /projects/<name>/export.<extension>", "file", query=_EXPORT_QUERY)
 def get_export(name: str, extension: str) -> Response:
     """The project in an export format."""
-    format = format_for("", request.args.get("format") or extension)
+    file = f"export.{extension}"
+    format = format_for(file, request.args.get("format") or extension)
     options: dict[str, Any] = {
         key: request.args.get(key) or None for key in ("scope", "annotations")
     }
     options["suggestions"] = request.args.get("suggestions", "").replace(",", " ").split()
     language = request.args.get("language")
     response = _download(
-        name, action="export", format=format.name, options=options, language=language
+        name, action="export", file=file, format=format.name, options=options, language=language
     )
-    file = quote(name + format.extensions[0], safe="")
+    file = quote(name + f"-{format.name}" * (format.name in FORMS) + format.extensions[0], safe="")
     response.headers["Content-Disposition"] = f"attachment; filename*=UTF-8''{file}"
     return response
 
