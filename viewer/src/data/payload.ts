@@ -1,5 +1,7 @@
 // What graphsvc/viewer/payload.py sends. Concepts are numbers; pairs are flat: a, b, a, b, …
 
+import type { ReportedReview } from "../review/types";
+
 export interface Named {
   uri: string;
   label: string;
@@ -45,23 +47,6 @@ export interface Step<Result = unknown, Arrays = unknown> {
   notes: string[];
   result: Result;
   arrays: Arrays;
-}
-
-export interface Suggestion {
-  key: string;
-  concepts: string[];
-  score: number | null;
-  reason: string;
-  evidence: Record<string, unknown> & { documents?: DocumentRef[] };
-  patch: string | null;
-}
-
-export interface FindingKind {
-  name: string;
-  level: string;
-  note: string;
-  count: number;
-  findings: Suggestion[];
 }
 
 export interface ClusterBundle {
@@ -185,7 +170,9 @@ export interface Payload {
     curves: { ends: [number, number]; points: number[] }[];
   };
   documents: Record<string, DocumentSet>;
-  findings: FindingKind[];
+  findingKinds: string[];
+  /** Only in a report. */
+  review: ReportedReview | null;
   steps: Steps & Record<string, Step | undefined>;
 }
 

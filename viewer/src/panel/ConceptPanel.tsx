@@ -1,5 +1,4 @@
 import { currentCut } from "../data/clusters";
-import { findingsOf } from "../data/findings";
 import { textsOf, type Project } from "../data/project";
 import { countsOverTime, trendWords } from "../data/trends";
 import { category } from "../drawing/colours";
@@ -7,6 +6,7 @@ import { toggleIn } from "../filter/FilterControls";
 import { Swatch } from "../parts/controls";
 import { ConceptLinks, OutsideLink, SharedDocuments } from "../parts/links";
 import { TimeLine } from "../parts/TimeLine";
+import { ConceptFindings } from "../review/ConceptFindings";
 import { currentFilter } from "../server/filtering";
 import { addressOf } from "../state";
 import { mapScope } from "../views/map/scope";
@@ -68,7 +68,6 @@ export function ConceptPanel({ project, concept }: { project: Project; concept: 
   const [related, partners] = [project.related(concept), project.partners(concept)];
   const cut = currentCut(project);
   const cluster = cut.of(concept);
-  const findings = findingsOf(project).filter((finding) => finding.uris.includes(uri));
   const views = [
     ["map", "Map", project.rows[concept] >= 0],
     ["density", "Density", project.rows[concept] >= 0],
@@ -149,13 +148,7 @@ export function ConceptPanel({ project, concept }: { project: Project; concept: 
         />
       </Part>
       <DocumentPages project={project} concepts={[concept]} />
-      <Part title="Findings" size={findings.length}>
-        {findings.slice(0, 12).map(({ level, kind, text }) => (
-          <p>
-            <span class={`tag ${level}`}>{kind}</span> {text}
-          </p>
-        ))}
-      </Part>
+      <ConceptFindings project={project} concept={concept} />
     </Panel>
   );
 }

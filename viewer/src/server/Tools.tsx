@@ -2,7 +2,9 @@ import { useSignal } from "@preact/signals";
 import { useEffect, useMemo, useState } from "preact/hooks";
 import type { Project } from "../data/project";
 import { Choice } from "../parts/controls";
-import { addressOf, place } from "../state";
+import { Corpora } from "../review/NextRelease";
+import { reviewAddress } from "../review/store";
+import { place } from "../state";
 import { getJson, projectPath, reporting, saveFromServer } from "./api";
 import { runPlugin } from "./jobs";
 import { SchemaForm, type Schema } from "./SchemaForm";
@@ -76,12 +78,10 @@ export function Tools({ project }: { project: Project }) {
           </button>
         ))}
       </div>
-      {project.data.steps.advice && (
-        <p class="muted">
-          For a patch, tick suggestions under <a href={addressOf({ view: "findings" })}>Findings</a>
-          .
-        </p>
-      )}
+      <p class="muted">
+        For the corrected thesaurus, see{" "}
+        <a href={reviewAddress({ part: "hand-over" })}>Hand over</a>.
+      </p>
       <h2>Pictures for print</h2>
       <div class="buttons">
         <Choice label="Picture" value={view} options={catalog.views.map((entry) => entry.name)} />
@@ -102,6 +102,7 @@ export function Tools({ project }: { project: Project }) {
         addsTo={projectPath(name, "/corpora")}
         sets={sets}
       />
+      <Corpora project={project} />
     </div>
   );
 }

@@ -39,7 +39,7 @@ export function startJob(path: string, init: RequestInit, outcome = ""): Promise
     error: null,
   };
   return follow(
-    async () => (await getJson<{ job: Job }>(path, { ...init, method: "POST" })).job,
+    async () => (await getJson<{ job: Job }>(path, { method: "POST", ...init })).job,
     outcome,
   );
 }

@@ -1,12 +1,12 @@
-import { findingsOf } from "../data/findings";
 import type { Project } from "../data/project";
 import { formatted } from "../drawing/colours";
 import { saveText } from "../drawing/saving";
 import { SaveButtons } from "../parts/controls";
-import { inFormWords } from "../server/options";
+import { useListing } from "../review/store";
+import { Triage } from "../review/Triage";
+import { inPageWords } from "../server/wording";
 import { addressOf, hasServer } from "../state";
 import { VIEWS } from "./catalog";
-import { FindingItem } from "./FindingsView";
 
 export function Overview({ project }: { project: Project }) {
   const { summary, steps } = project.data;
@@ -33,17 +33,20 @@ export function Overview({ project }: { project: Project }) {
       .map(([use, names]) => `${use} from “${names.join("”, “")}”`)
       .join("; "),
   }));
-  const top = findingsOf(project).slice(0, 5);
+  const top =
+    useListing({ limit: 0 })
+      ?.kinds.filter((kind) => kind.counts.open && !kind.muted)
+      .slice(0, 6) ?? [];
   const notes = [
     ...summary.warnings,
     ...Object.values(steps).flatMap((step) => step?.notes ?? []),
-  ].map((note) => (hasServer ? inFormWords(note) : note));
+  ].map((note) => (hasServer ? inPageWords(note) : note));
   const fruitless = Object.keys(summary.sets).filter((name) => !summary.sets[name].annotations);
   const asText = [
     figures.map(([what, count]) => `${formatted(count)} ${what}`).join(", "),
     ...files.map(({ file, words }) => `${file}: ${words}`),
     ...coverage.map(({ name, words }) => `${name}: ${words}`),
-    ...top.map(({ text }) => text),
+    ...top.map(({ title, counts }) => `${title}: ${formatted(counts.open)} open`),
   ];
 
   return (
@@ -102,11 +105,7 @@ export function Overview({ project }: { project: Project }) {
         {top.length > 0 && (
           <div>
             <h2>Top findings</h2>
-            <ul class="findings">
-              {top.map((finding) => (
-                <FindingItem project={project} finding={finding} />
-              ))}
-            </ul>
+            <Triage kinds={top} isBrief />
           </div>
         )}
       </div>

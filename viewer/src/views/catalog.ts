@@ -80,6 +80,6 @@ export const VIEWS: Record<string, ViewEntry> = {
     title: "Findings",
     purpose: "What to mend or change in the thesaurus, with the evidence.",
     lack: (data) =>
-      !data.findings.length && (hasThesaurus(data) ? notRun("quality") : NO_THESAURUS),
+      !data.findingKinds.length && (hasThesaurus(data) ? notRun("quality") : NO_THESAURUS),
   },
 };

@@ -1,11 +1,11 @@
 import type { ComponentChildren } from "preact";
 import type { Cut } from "../../data/clusters";
-import { findingsOf } from "../../data/findings";
 import { FALLING, RISING, trendColour, trendWords } from "../../data/trends";
 import { category, formatted } from "../../drawing/colours";
 import { Swatch } from "../../parts/controls";
 import { ConceptLink } from "../../parts/links";
 import type { Column } from "../../parts/Table";
+import { openCounts } from "../../review/store";
 import { addressOf } from "../../state";
 
 /** A bar from the middle, for a value from -1 to 1. */
@@ -22,14 +22,12 @@ function Balance({ share }: { share: number }): ComponentChildren {
 /** Those that the project has values for. A row is a concept. */
 export function conceptColumns(cut: Cut): Column[] {
   const { project } = cut;
-  const { documents, columns, steps, findings } = project.data;
+  const { documents, columns, steps, findingKinds } = project.data;
   const { ic_difference: difference, trend } = columns;
   const counted = steps.cooccurrence?.result.set;
   const sets = Object.keys(documents).sort((a, b) => +(b === counted) - +(a === counted));
   const widest = difference?.reduce<number>((most, each) => Math.max(most, Math.abs(each!)), 0);
-  const open = new Map<string, number>();
-  for (const { uris } of findingsOf(project))
-    for (const uri of uris) open.set(uri, (open.get(uri) ?? 0) + 1);
+  const open = openCounts();
   const found: (Column | false | undefined)[] = [
     {
       title: "Concept",
@@ -57,9 +55,9 @@ export function conceptColumns(cut: Cut): Column[] {
       cell: (_, value) => <span style={{ color: trendColour(value) }}>{trendWords(value)}</span>,
     },
     cut.members.size > 0 && clusterColumn(cut),
-    findings.length > 0 && {
+    findingKinds.length > 0 && {
       title: "Open findings",
-      value: (concept) => open.get(project.data.uris[concept]) ?? 0,
+      value: (concept) => open[concept] ?? 0,
       cell: (_, value) => (value ? formatted(value) : ""),
     },
   ];

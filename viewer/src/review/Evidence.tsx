@@ -1,0 +1,109 @@
+import { textsOf, type Project } from "../data/project";
+import { formatted } from "../drawing/colours";
+import { ConceptLink, ConceptLinks, Documents } from "../parts/links";
+import type { Finding } from "./types";
+
+const MOST_PLACES = 4;
+
+function inWords(value: unknown): string {
+  if (Array.isArray(value)) return value.map(inWords).join(Array.isArray(value[0]) ? " | " : "; ");
+  if (value && typeof value === "object") {
+    if ("label" in value) return String(value.label);
+    return Object.entries(value)
+      .map(([name, part]) => `${name}: ${inWords(part)}`)
+      .join(", ");
+  }
+  if (typeof value === "boolean") return value ? "yes" : "no";
+  // A year takes no comma.
+  return typeof value === "number" && !(Number.isInteger(value) && value < 10_000)
+    ? formatted(value)
+    : String(value);
+}
+
+export function Evidence({ finding }: { finding: Finding }) {
+  const { documents = [], sentences = [], ...rest } = finding.evidence;
+  const facts = Object.entries(rest).filter(([, value]) => value !== null && inWords(value));
+  if (!documents.length && !sentences.length && !facts.length) return null;
+  return (
+    <section aria-label="Evidence">
+      <h3>Evidence</h3>
+      {sentences.map((text) => (
+        <blockquote dir="auto">{text}</blockquote>
+      ))}
+      <Documents documents={documents} />
+      <dl>
+        {facts.map(([name, value]) => [
+          <dt>{name.replaceAll("_", " ")}</dt>,
+          <dd>{inWords(value)}</dd>,
+        ])}
+      </dl>
+    </section>
+  );
+}
+
+function Place({ project, concept }: { project: Project; concept: number }) {
+  const { data } = project;
+  const note = textsOf(data.notes, concept).find(
+    ({ kind, language }) =>
+      kind !== "notation" && data.summary.language.startsWith(language.slice(0, 2)),
+  );
+  const uses = Object.values(data.documents)[0]?.uses[concept];
+  const parents = project.parents.get(concept) ?? [];
+  const lists = {
+    Narrower: project.children.get(concept) ?? [],
+    Related: project.related(concept),
+  };
+  return (
+    <div class="place">
+      <div class="spread">
+        <strong>
+          <ConceptLink concept={concept} />
+        </strong>
+        <span class="muted">
+          {data.deprecated.includes(concept) && "deprecated "}
+          {uses !== undefined && `${formatted(uses)} ${uses === 1 ? "document" : "documents"}`}
+        </span>
+      </div>
+      {note && (
+        <p class="muted note" dir="auto">
+          {note.text}
+        </p>
+      )}
+      {parents.slice(0, MOST_PLACES).map((parent) => (
+        <p>
+          <span class="muted">Under </span>
+          <ConceptLinks
+            concepts={project.lineage(parent).filter((above) => above < data.uris.length)}
+            between=" › "
+          />
+        </p>
+      ))}
+      {!parents.length && <p class="muted">It has no broader concept.</p>}
+      {Object.entries(lists).map(
+        ([title, concepts]) =>
+          concepts.length > 0 && (
+            <p>
+              <span class="muted">{title}: </span>
+              <ConceptLinks concepts={concepts} most={6} />
+            </p>
+          ),
+      )}
+    </div>
+  );
+}
+
+export function Places({ project, uris }: { project: Project; uris: string[] }) {
+  const concepts = [...new Set(uris)].flatMap((uri) => project.byUri.get(uri) ?? []);
+  if (!concepts.length) return null;
+  return (
+    <section aria-label="In the thesaurus">
+      <h3>In the thesaurus</h3>
+      {concepts.slice(0, MOST_PLACES).map((concept) => (
+        <Place project={project} concept={concept} />
+      ))}
+      {concepts.length > MOST_PLACES && (
+        <ConceptLinks concepts={concepts.slice(MOST_PLACES)} most={20} />
+      )}
+    </section>
+  );
+}
