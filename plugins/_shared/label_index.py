@@ -1,17 +1,16 @@
-"""The labels of the concepts in use, ready to be compared with terms."""
+"""The labels of a thesaurus, ready to be compared with terms."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 from scipy import sparse
 
 from graphsvc import Progress
-from graphsvc_plugins._shared.arrays import Ints
+from graphsvc_plugins._shared.arrays import Bools, Ints
 from graphsvc_plugins._shared.language_model import label_vectors
-from graphsvc_plugins._shared.likeness import Spelling, folded
+from graphsvc_plugins._shared.likeness import Spelling
 from graphsvc_plugins._shared.neighbours import Rows, nearest
 
 
@@ -22,19 +21,24 @@ class Terms:
     texts: list[str]
     rows: dict[str, Rows]
 
+    def take(self, at: Ints) -> "Terms":
+        texts = [self.texts[row] for row in at]
+        return Terms(texts, {sense: rows[at] for sense, rows in self.rows.items()})
+
 
 class LabelIndex:
-    """Row c is the name of concept c. The other labels in the thesaurus's language follow."""
+    """Row c of `labels` is the name of concept c. Other labels in the same language follow."""
 
     def __init__(
         self, thesaurus: Any, model: str | None = None, progress: Progress | None = None
     ) -> None:
         self.thesaurus, self.model, self.size = thesaurus, model, len(thesaurus)
-        labels, in_use = thesaurus.labels, ~thesaurus.deprecated
-        own = thesaurus.language.partition("-")[0]
+        labels, own = thesaurus.labels, thesaurus.language.partition("-")[0]
         #: A concept without a label is shown by its URI, which must not count as one.
         self.is_labelled = np.bincount(labels.concepts, minlength=self.size) > 0
-        names = [name * has for name, has in zip(thesaurus.names, self.is_labelled.tolist(), strict=True)]
+        names = [
+            name if has else "" for name, has in zip(thesaurus.names, self.is_labelled, strict=True)
+        ]
         others = [
             (concept, text)
             for concept, language, text in zip(
@@ -48,7 +52,6 @@ class LabelIndex:
         self.labels = Terms(texts, {"spelling": self.spelling.rows})
         if model:
             self.labels.rows["meaning"] = label_vectors(model, texts, progress)
-        self._searched = np.flatnonzero((in_use & self.is_labelled)[self.owners])
 
     def terms(self, texts: Sequence[str]) -> Terms:
         rows: dict[str, Rows] = {"spelling": self.spelling.of(texts)}
@@ -57,17 +60,14 @@ class LabelIndex:
         return Terms(list(texts), rows)
 
     def names(self, concepts: Ints) -> Terms:
-        texts = [self.labels.texts[concept] for concept in concepts]
-        return Terms(texts, {sense: rows[concepts] for sense, rows in self.labels.rows.items()})
+        return self.labels.take(concepts)
 
-    def alike_labels(self, terms: Terms, sense: str, count: int, own: Ints) -> sparse.coo_matrix:
-        """Each term's nearest labels, but none of the concept that `own` gives it (-1 for none)."""
-        found = nearest(terms.rows[sense], self.labels.rows[sense][self._searched], count).tocoo()
-        labels = self._searched[found.col]
-        kept = self.owners[labels] != own[found.row]
-        return sparse.coo_matrix(
-            (found.data[kept], (found.row[kept], labels[kept])), (len(own), len(self.owners))
-        )
+    def alike_labels(self, terms: Terms, sense: str, count: int, among: Bools) -> sparse.coo_matrix:
+        """Terms by labels: each term's nearest ones, of the concepts that `among` marks."""
+        searched = np.flatnonzero((among & self.is_labelled)[self.owners])
+        found = nearest(terms.rows[sense], self.labels.rows[sense][searched], count).tocoo()
+        shape = (len(terms.texts), len(self.owners))
+        return sparse.coo_matrix((found.data, (found.row, searched[found.col])), shape)
 
     def by_concept(self, of_labels: sparse.coo_matrix) -> sparse.csr_matrix:
         """A concept is as alike as the most alike of its labels."""

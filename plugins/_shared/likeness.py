@@ -28,14 +28,15 @@ class Spelling:
     """Texts as unit rows of letter runs, weighted by their rarity among these texts (TF-IDF)."""
 
     def __init__(self, texts: Sequence[str]) -> None:
-        self._grams, counts = _gram_counts(texts)
+        self.folded = list(map(folded, texts))
+        self._grams, counts = _gram_counts(self.folded)
         holders = np.bincount(counts.indices, minlength=len(self._grams))
         self._rarity = np.log((len(texts) + 1) / (np.append(holders, 1) + 1)) + 1
         self.rows = unit_rows(counts @ sparse.diags(self._rarity[:-1]))
 
     def of(self, texts: Sequence[str]) -> sparse.csr_matrix:
         """Rows for other texts. Runs that `rows` lacks count as a difference from all of them."""
-        grams, counts = _gram_counts(texts)
+        grams, counts = _gram_counts(list(map(folded, texts)))
         _, theirs, ours = np.intersect1d(grams, self._grams, True, return_indices=True)
         rarity = np.full(len(grams), self._rarity[-1])
         rarity[theirs] = self._rarity[ours]
@@ -56,9 +57,7 @@ def unit_rows(matrix: sparse.spmatrix) -> sparse.csr_matrix:
 def _gram_counts(texts: Sequence[str]) -> tuple[Ints, sparse.csr_matrix]:
     """The hashes of all runs within words, ascending, and which texts hold each."""
     numbers: dict[str, int] = {}
-    worded = [
-        [numbers.setdefault(word, len(numbers)) for word in folded(text).split()] for text in texts
-    ]
+    worded = [[numbers.setdefault(word, len(numbers)) for word in text.split()] for text in texts]
     starts = np.cumsum([0, *map(len, worded)])
     words = np.array([number for row in worded for number in row], np.int32)
     uses = sparse.csr_matrix(

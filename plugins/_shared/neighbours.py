@@ -1,11 +1,13 @@
 """The most alike rows of two matrices, sparse or dense, without comparing all with all."""
 
+from typing import TypeAlias
+
 import numpy as np
 from scipy import sparse
 
 from graphsvc_plugins._shared.arrays import Floats, Ints
 
-Rows = sparse.csr_matrix | Floats
+Rows: TypeAlias = sparse.csr_matrix | Floats
 
 #: The products that a sparse search may spend for each row; STW's labels need about this many.
 PRODUCTS_PER_ROW = 2_500

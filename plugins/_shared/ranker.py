@@ -42,3 +42,56 @@ def relative_to_best(features: Floats, groups: Ints) -> Floats:
     names, starts = np.unique(groups[order], return_index=True)
     best = np.maximum.reduceat(features[order], starts, axis=0)
     return features / np.maximum(best, 1e-9)[np.searchsorted(names, groups)]
+
+
+class ChoiceRanker:
+    """Softmax regression: which one of a group's candidates is chosen, if any.
+
+    It learns from a few hundred examples, where trees learn the candidates by heart. The first
+    feature is the logarithm of a plain rule's score, which the weights leave only on evidence.
+    """
+
+    #: The pull towards the plain rule, on standardised features; 10 to 100 do about as well.
+    SHRINKAGE = 20.0
+
+    def fit(self, features: Floats, is_true: np.ndarray, groups: Ints) -> Self:
+        """The rows of a group lie together."""
+        from scipy.optimize import minimize
+
+        self._mean, self._spread = features.mean(axis=0), features.std(axis=0) + 1e-6
+        table, (starts, groups) = self._standardised(features), _runs(groups)
+        wanted = (is_true / np.maximum(np.bincount(groups, is_true), 1)[groups]).astype(np.float32)
+        plain, pull = np.zeros(table.shape[1]), np.full(table.shape[1], self.SHRINKAGE)
+        plain[0], pull[-1] = self._spread[0], 0.01
+
+        def loss(weights: Floats) -> tuple[float, Floats]:
+            utility = table @ weights.astype(np.float32)
+            totals = _log_totals(utility, starts, groups)
+            away = weights - plain
+            value = totals.sum(dtype=float) - float(wanted @ utility) + pull @ away**2 / 2
+            return value, (np.exp(utility - totals[groups]) - wanted) @ table + pull * away
+
+        found = minimize(loss, plain, jac=True, method="L-BFGS-B", options={"maxiter": 60})
+        self._weights = found.x.astype(np.float32)
+        return self
+
+    def scores(self, features: Floats, groups: Ints) -> Floats:
+        """Each row's chance. What a group's chances lack of 1 is that of none."""
+        utility, (starts, groups) = self._standardised(features) @ self._weights, _runs(groups)
+        return np.exp(utility - _log_totals(utility, starts, groups)[groups])
+
+    def _standardised(self, features: Floats) -> Floats:
+        constant = np.ones((len(features), 1), np.float32)
+        return np.hstack([(features - self._mean) / self._spread, constant], dtype=np.float32)
+
+
+def _runs(groups: Ints) -> tuple[Ints, Ints]:
+    """Where each group starts, and the groups numbered from 0."""
+    is_start = np.diff(groups, prepend=-1) != 0
+    return np.flatnonzero(is_start), np.cumsum(is_start) - 1
+
+
+def _log_totals(utility: Floats, starts: Ints, groups: Ints) -> Floats:
+    """The logarithm of each group's sum of exp(utility), with 1 for choosing none."""
+    top = np.maximum(np.maximum.reduceat(utility, starts), 0)
+    return top + np.log(np.add.reduceat(np.exp(utility - top[groups]), starts) + np.exp(-top))

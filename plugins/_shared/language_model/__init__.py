@@ -46,9 +46,7 @@ def label_vectors(model: str, texts: Sequence[str], progress: Progress | None = 
     keys = {text: _digest(text) for text in texts}
     with closing(_kept_vectors(files.identity())) as kept:
         query = "SELECT vector FROM vectors WHERE text = ?"
-        known = {
-            text: row[0] for text, key in keys.items() for row in kept.execute(query, (key,))
-        }
+        known = {text: row[0] for text, key in keys.items() for row in kept.execute(query, (key,))}
         missing = sorted(keys.keys() - known.keys(), key=lambda text: (len(text), text))
         for start in range(0, len(missing), TEXTS_PER_SAVE):
             report(start / len(missing), f"the model reads {len(missing):,} labels")

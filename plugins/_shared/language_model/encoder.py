@@ -22,6 +22,7 @@ POOLINGS: dict[str, Callable[[Floats], Floats]] = {
     "weightedmean": lambda tokens: np.average(tokens, 1, np.arange(tokens.shape[1]) + 1),
     "lasttoken": lambda tokens: tokens[:, -1],
 }
+ACTIVATIONS: dict[str, Callable[[Floats], Floats]] = {"Tanh": np.tanh, "Identity": np.asarray}
 
 
 class Encoder:
@@ -122,7 +123,5 @@ class Encoder:
                 layer = load_file((self._files.folder / file).with_name("model.safetensors"))
                 vectors = vectors @ layer["linear.weight"].T + layer.get("linear.bias", 0)
                 activation = self._files.settings(file).get("activation_function", "Tanh")
-                vectors = {"Tanh": np.tanh, "Identity": np.asarray}[activation.split(".")[-1]](
-                    vectors
-                )
+                vectors = ACTIVATIONS[activation.split(".")[-1]](vectors)
         return vectors
