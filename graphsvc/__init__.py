@@ -10,7 +10,14 @@ from typing import TYPE_CHECKING, Any
 from graphsvc.version import __version__ as __version__
 
 if TYPE_CHECKING:
-    from graphsvc.errors import GraphsvcError, InputError, NotApplicable, PastLimit, SetupError
+    from graphsvc.errors import (
+        Conflict,
+        GraphsvcError,
+        InputError,
+        NotApplicable,
+        PastLimit,
+        SetupError,
+    )
     from graphsvc.matching.tokens import Folding, split_tokens
     from graphsvc.model.annotations import AnnotationSet
     from graphsvc.model.edit import Edit
@@ -25,6 +32,7 @@ if TYPE_CHECKING:
 __all__ = [
     "AnnotationSet",
     "ConceptGraph",
+    "Conflict",
     "Edit",
     "Finding",
     "FindingKind",
@@ -48,7 +56,14 @@ __all__ = [
 ]
 
 _NAMES_BY_MODULE = {
-    "errors": ("GraphsvcError", "InputError", "NotApplicable", "PastLimit", "SetupError"),
+    "errors": (
+        "Conflict",
+        "GraphsvcError",
+        "InputError",
+        "NotApplicable",
+        "PastLimit",
+        "SetupError",
+    ),
     "matching.tokens": ("Folding", "split_tokens"),
     "model.annotations": ("AnnotationSet",),
     "model.edit": ("Edit",),
