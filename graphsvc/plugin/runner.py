@@ -23,7 +23,8 @@ LOADED_DATA = "data"
 class Runner:
     """One pass over a state. Each step is brought up to date once, after those that it needs.
 
-    A step is up to date when the checksums that it recorded are those of its inputs now.
+    A step is up to date when the checksums that it recorded are those of its inputs now. One
+    that no longer fits them rests: its result goes, and its parameters wait for inputs that fit.
     """
 
     def __init__(
@@ -34,11 +35,14 @@ class Runner:
         self._registry = registry
         self._progress = progress
         self._stored = {step.plugin: step for step in state.steps}
+        self._earlier = {**state.resting, **{step.plugin: step.params for step in state.steps}}
         self._chosen = list(state.chosen)
         self._requested: dict[str, Mapping[str, Any]] = {}
         self._outcomes: dict[str, Step | GraphsvcError] = {}
         self._waiting: list[str] = []
         self._executed = 0
+        self._is_finishing = False
+        self._refused_for_settings: list[GraphsvcError] = []
         self._network_from = "a file" if state.dataset.network else ""
 
     def request(self, name: str, params: Mapping[str, Any], *, choose: bool) -> None:
@@ -68,7 +72,7 @@ class Runner:
     def inputs_of(self, user: Plugin | View) -> dict[str, Step]:
         """The steps that a plugin or view needs or uses, with those that they read in turn."""
         found: dict[str, Step] = {}
-        known = {*self._stored, *self._requested, *self._outcomes}
+        known = {*self._earlier, *self._requested, *self._outcomes}
         followed = [name for name in getattr(user, "follows", ()) if name in known]
         for need in (*user.needs, *user.uses, *followed):
             try:
@@ -85,18 +89,39 @@ class Runner:
         return found
 
     def finish(self) -> State:
-        """The new state. A stored step that cannot be brought up to date is dropped."""
+        """The new state. A stored step that cannot be brought up to date loses its result."""
+        self._is_finishing = True
         for name in self._stored:
             try:
                 self.step(name)
             except GraphsvcError as error:
-                log.warning("The result of %s was out of date and is removed. %s", name, error)
+                fate = "removed until it fits again" if self._rests(name) else "removed"
+                log.warning("The result of %s was out of date and is %s. %s", name, fate, error)
+        if self._executed or not self._stored:  # else the resting have the inputs that they had
+            for name in sorted(self._state.resting.keys() & self._registry.plugins.keys()):
+                try:
+                    self.step(name)
+                except GraphsvcError as error:
+                    if not self._rests(name):
+                        log.warning("%s could not be brought back. %s", name, error)
         steps = {name: step for name, step in self._outcomes.items() if isinstance(step, Step)}
-        chosen = tuple(name for name in self._chosen if name in steps)
+        # Only a standard plugin, asked for with its defaults, gets this far after a refusal.
+        asked = self._earlier | {name: {} for name in self._requested}
+        resting = {name: params for name, params in asked.items() if self._rests(name)}
+        chosen = tuple(name for name in self._chosen if name in steps or name in resting)
         ordered = self._weakest_first(steps.values())
-        if ordered == self._state.steps and chosen == self._state.chosen:
-            return self._state
-        return replace(self._state, steps=ordered, chosen=chosen)
+        before = self._state
+        if (ordered, chosen, resting) == (before.steps, before.chosen, before.resting):
+            return before
+        return replace(before, steps=ordered, chosen=chosen, resting=resting)
+
+    def _rests(self, name: str) -> bool:
+        outcome = self._outcomes.get(name)
+        if outcome is None or name not in self._registry.plugins:
+            return name in self._state.resting
+        if not isinstance(outcome, InputError):
+            return False
+        return name in self._earlier or outcome in self._refused_for_settings
 
     def _up_to_date(self, name: str) -> Step:
         stored = self._stored.get(name)
@@ -109,11 +134,22 @@ class Runner:
         checksums = self._checksums(inputs)
         if stored is not None and name not in self._requested and stored.inputs == checksums:
             return stored
-        params = validate(plugin, self._requested.get(name, stored.params if stored else {}))
         # A run that was asked for starts afresh, so that the same command gives the same result.
         previous = None if name in self._requested else stored
         graph = ConceptGraph(self._state.dataset, self._weakest_first(inputs.values()), previous)
-        step = execute(plugin, params, graph, checksums, self._next_portion(name))
+        progress = self._next_portion(name)
+
+        def run_with(params: Mapping[str, Any]) -> Step:
+            return execute(plugin, validate(plugin, params), graph, checksums, progress)
+
+        try:
+            step = run_with(self._requested.get(name, self._earlier.get(name, {})))
+        except InputError as refusal:
+            if isinstance(refusal, NotApplicable) and inputs.keys() & set(self._chosen):
+                self._refused_for_settings.append(refusal)
+            if self._is_finishing or name in self._requested or name not in self._state.resting:
+                raise
+            step = run_with({})  # resting parameters must not block what is asked for now
         for note in step.notes:
             log.info("%s: %s", name, note)
         return step
@@ -159,7 +195,7 @@ class Runner:
                 return self.step(name)
             except InputError as refusal:
                 asked_for = name in self._requested and name in chosen
-                outdated = name in self._stored and name not in self._requested
+                outdated = name in self._earlier and name not in self._requested
                 if asked_for or not (outdated or isinstance(refusal, NotApplicable)):
                     raise
                 first_refusal = first_refusal or refusal

@@ -29,6 +29,7 @@ EXPORTS = ("graph.gexf", "graph.graphml", "report.html")
 ALSO_AS_SVG = ("map",)
 
 Stamps = dict[str, list[str]]  # file name -> checksums of what it shows
+OWED: list[str] = []  # the stamp of a picture that is gone until it fits again
 
 
 class _Output(NamedTuple):
@@ -51,14 +52,22 @@ def write_outputs(folder: Path, state: State, registry: Registry, progress: Prog
     for name in EXPORTS:
         if is_input(state.graph, folder / name):
             log.warning("%s was not written, since a file of that name was read.", folder / name)
-    _write(folder, state, registry, list(_outputs(folder, state, registry)), {}, progress)
+    resting = [plugin for name, plugin in registry.plugins.items() if name in state.resting]
+    lacking = {need for plugin in resting for need in (plugin.name, *plugin.provides)}
+    owed = {f"{name}.png": OWED for name, view in registry.views.items() if lacking & {*view.needs}}
+    _write(folder, state, registry, list(_outputs(folder, state, registry)), owed, progress)
 
 
 def refresh_outputs(folder: Path, state: State, registry: Registry, progress: Progress) -> None:
     """Write again the outputs that show an earlier state, and remove those that no longer fit."""
-    stamps = {name: stamp for name, stamp in _stamps(folder).items() if (folder / name).exists()}
+    # What the user has deleted stays deleted, and a file of theirs under an owed name stays theirs.
+    stamps = {
+        name: stamp
+        for name, stamp in _stamps(folder).items()
+        if (folder / name).exists() == (stamp != OWED)
+    }
     outdated: list[_Output] = []
-    current: Stamps = {}
+    current = dict.fromkeys(stamps, OWED)
     for output in _outputs(folder, state, registry):
         present = {file.name: stamps[file.name] for file in output.files if file.name in stamps}
         if any(stamp != output.stamp for stamp in present.values()):
@@ -69,7 +78,8 @@ def refresh_outputs(folder: Path, state: State, registry: Registry, progress: Pr
 
 
 def written_outputs(folder: Path) -> list[Path]:
-    return [folder / name for name in _stamps(folder) if (folder / name).exists()]
+    files = [folder / name for name, stamp in _stamps(folder).items() if stamp != OWED]
+    return [file for file in files if file.exists()]
 
 
 def _outputs(folder: Path, state: State, registry: Registry) -> Iterator[_Output]:
@@ -105,12 +115,12 @@ def _write(
     progress: Progress,
 ) -> None:
     # Outdated files go first: after a kill, a missing picture is better than a wrong one.
-    for name in _stamps(folder).keys() - stamps.keys():
-        if not is_input(state.graph, folder / name):
-            (folder / name).unlink(missing_ok=True)
+    for file in written_outputs(folder):
+        if stamps.get(file.name, OWED) == OWED and not is_input(state.graph, file):
+            file.unlink(missing_ok=True)
+    owed = [name for name, stamp in stamps.items() if stamp == OWED]
     stamps = stamps | {file.name: output.stamp for output in outputs for file in output.files}
-    with replacing(_stamp_file(folder)) as file:
-        file.write(json.dumps(stamps).encode())
+    _save_stamps(folder, stamps)
     waiting = deque(sorted(outputs, key=lambda output: output.view is not None))
 
     def work_off() -> None:
@@ -125,6 +135,8 @@ def _write(
     with second_hand(folder, registry, waiting):
         work_off()
     work_off()
+    if refused := {name: OWED for name in owed if not (folder / name).exists()}:
+        _save_stamps(folder, stamps | refused)
 
 
 def _write_one(output: _Output) -> None:
@@ -140,6 +152,11 @@ def _write_one(output: _Output) -> None:
 
 def _stamp_file(folder: Path) -> Path:
     return folder / STORE / "outputs.json"
+
+
+def _save_stamps(folder: Path, stamps: Stamps) -> None:
+    with replacing(_stamp_file(folder)) as file:
+        file.write(json.dumps(stamps).encode())
 
 
 def _stamps(folder: Path) -> Stamps:

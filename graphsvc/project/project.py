@@ -78,7 +78,7 @@ class Project(Reviewing):
         files = NewFiles.from_arguments(thesaurus, corpus, network, options)
         with self._writing():
             state, inputs = self._with_files(files, self._phase(0, 0.6))
-            if state.steps:
+            if state.steps or state.resting:
                 state = Runner(state, self._registry, self._phase(0.6, 0.8)).finish()
             self._commit(self._with_release(state), inputs)
 
@@ -215,8 +215,10 @@ class Project(Reviewing):
         dataset = join(inputs)
         for warning in dataset.warnings:
             log.warning("%s", warning)
-        state = State(dataset, dataset_checksum(dataset))
-        return replace(state, steps=before.steps, chosen=before.chosen) if before else state, inputs
+        checksum = dataset_checksum(dataset)
+        if before is None:
+            return State(dataset, checksum), inputs
+        return replace(before, dataset=dataset, checksum=checksum), inputs
 
     def _with_release(self, state: State) -> State:
         """With what a new release changed, or else with what the last one did."""

@@ -98,7 +98,8 @@ class FolderStore(_WithDecisions):
             try:
                 steps = tuple(map(self._parts.read, manifest["steps"]))
                 dataset = self._parts.read(manifest["dataset"])
-                state = State(dataset, manifest["checksum"], steps, tuple(manifest["chosen"]))
+                chosen, resting = tuple(manifest["chosen"]), dict(manifest.get("resting", {}))
+                state = State(dataset, manifest["checksum"], steps, chosen, resting)
             except _DAMAGE as error:
                 if self._manifest() != manifest:
                     continue  # a writer committed meanwhile and removed the parts we were after
@@ -134,6 +135,7 @@ class FolderStore(_WithDecisions):
                 "dataset": dataset_part,
                 "steps": step_parts,
                 "chosen": list(state.chosen),
+                "resting": dict(state.resting),
                 "parts": {name: self._parts.references[name] for name in sorted(parts)},
             }
             with replacing(self.folder / MANIFEST) as file:

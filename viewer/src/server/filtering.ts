@@ -4,9 +4,7 @@ import { signal } from "@preact/signals";
 import { storedFilter, type Filter } from "../data/filter";
 import type { Payload } from "../data/payload";
 import type { Project } from "../data/project";
-import { keptSignal } from "../kept";
 import { hasServer, ownFilter, payload, place } from "../state";
-import { failure } from "./api";
 import { job, pause, runPlugin } from "./jobs";
 
 /** Long enough to gather a few quick ticks into one run. */
@@ -49,8 +47,6 @@ async function send(): Promise<void> {
 }
 
 async function run({ years, branches, hidden }: Filter, { steps }: Payload): Promise<void> {
-  const name = place.value.project;
-  const lost = keptSignal<Payload["steps"]>("steps lost to a filter", {});
   await runPlugin("cooccurrence", {
     ...steps.cooccurrence?.params,
     years: years.some(Boolean) ? years.map((year) => year || "").join("-") : null,
@@ -58,15 +54,4 @@ async function run({ years, branches, hidden }: Filter, { steps }: Payload): Pro
     exclude: hidden,
     exclude_general: false,
   });
-  // The project drops a result that a narrow filter leaves no data for. The next brings it back.
-  const isLost = (plugin: string) =>
-    place.value.project === name && !!payload.value && !payload.value.steps[plugin];
-  for (const [plugin, step] of Object.entries(failure.value ? {} : lost.value)) {
-    if (!isLost(plugin)) continue;
-    await runPlugin(plugin, step!.params);
-    failure.value = "";
-  }
-  lost.value = Object.fromEntries(
-    Object.entries({ ...lost.value, ...steps }).filter(([plugin]) => isLost(plugin)),
-  );
 }
