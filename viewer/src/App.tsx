@@ -24,8 +24,9 @@ import {
   safeColours,
   selected,
 } from "./state";
+import { AgreementView } from "./views/AgreementView";
 import { BundlesView } from "./views/BundlesView";
-import { VIEWS } from "./views/catalog";
+import { isOffered, VIEWS } from "./views/catalog";
 import { ConceptsView } from "./views/concepts/ConceptsView";
 import { DensityView } from "./views/density/DensityView";
 import { FindingsView } from "./views/FindingsView";
@@ -45,6 +46,7 @@ const COMPONENTS = new Map<string, FunctionComponent<{ project: Project }>>(
     matrix: MatrixView,
     concepts: ConceptsView,
     trends: TrendsView,
+    agreement: AgreementView,
     findings: FindingsView,
     ...(hasServer && { tools: Tools }),
   }),
@@ -109,7 +111,7 @@ export function App({ loading }: { loading?: Promise<void> }) {
       </header>
       {shown && (
         <nav class="tabs" aria-label="Views">
-          {[...COMPONENTS.keys()].map((key) => (
+          {[...COMPONENTS.keys()].filter((key) => key === view || isOffered(key, shown.whole)).map((key) => (
             <a href={addressOf({ view: key })} aria-current={key === view ? "page" : undefined}>
               {VIEWS[key]?.title ?? "Run and download"}
             </a>

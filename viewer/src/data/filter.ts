@@ -2,7 +2,7 @@
 // count again, and leaves each concept in its place and cluster.
 
 import type { DocumentSet, Holdings, Payload } from "./payload";
-import { append } from "./project";
+import { append, type Project } from "./project";
 
 export interface Filter {
   /** The first and the last year; 0 leaves that end open. */
@@ -33,7 +33,7 @@ export function storedFilter({ steps: { cooccurrence }, uris, labels }: Payload)
 }
 
 /** For each concept, 1 if it lies in the filter's branches and is not hidden. */
-export function admitted({ uris, broader }: Payload, { branches, hidden }: Filter): Uint8Array {
+function admitted({ uris, broader }: Payload, { branches, hidden }: Filter): Uint8Array {
   const flags = new Uint8Array(uris.length).fill(+!branches.length);
   if (branches.length) {
     const children = new Map<number, number[]>();
@@ -46,6 +46,12 @@ export function admitted({ uris, broader }: Payload, { branches, hidden }: Filte
   }
   for (const uri of hidden) flags[uris.indexOf(uri)] = 0;
   return flags;
+}
+
+/** The same for the stored filter and the page's own together. */
+export function admittedBy({ whole }: Project, own: Filter): Uint8Array {
+  const stored = admitted(whole, storedFilter(whole));
+  return admitted(whole, own).map((flag, concept) => flag & stored[concept]);
 }
 
 export function eachDocument(

@@ -100,6 +100,22 @@ export interface TrendsResult extends Record<
   documents: number[];
 }
 
+/** In how many documents both sets give a concept, only the judged one does, or only the other. */
+export interface Agreement extends Named, Record<"agreed" | "extra" | "missed", number> {
+  precision: number | null;
+  recall: number | null;
+  extra_examples: DocumentRef[];
+  missed_examples: DocumentRef[];
+}
+
+export interface AgreementResult extends Pick<Agreement, "precision" | "recall"> {
+  set: string;
+  reference: string;
+  documents: number;
+  concepts: Agreement[];
+  branches: Agreement[];
+}
+
 /** Each document's year and number of concepts, and those concepts, ascending, end to end. */
 export interface Holdings {
   years: number[];
@@ -130,6 +146,7 @@ export interface Steps {
     { concepts: number[]; cuts: number[][]; named_by?: number[][]; same_as?: number[] }
   >;
   trends?: Step<TrendsResult, { concepts: number[]; counts: number[][] }>;
+  agreement?: Step<AgreementResult>;
   "cluster-bundles"?: Step<{ bundles: ClusterBundle[] }>;
   "edge-bundles"?: Step<RingResult, Ring>;
   density?: Step;

@@ -1,5 +1,5 @@
 import { useState } from "preact/hooks";
-import { admitted, storedFilter } from "../data/filter";
+import { admittedBy } from "../data/filter";
 import type { Trend, TrendsResult } from "../data/payload";
 import type { Project } from "../data/project";
 import { trendColour, trendWords } from "../data/trends";
@@ -19,14 +19,12 @@ const PAGE = 12;
 export function TrendsView({ project }: { project: Project }) {
   const { result, notes } = project.data.steps.trends!;
   const level = keptSignal("trends of", "concepts");
-  const flags = [storedFilter(project.whole), ownFilter.value].map((filter) =>
-    admitted(project.data, filter),
-  );
+  const flags = admittedBy(project, ownFilter.value);
   const sides = (
     level.value === "concepts"
       ? [result.rising, result.falling]
       : [result.branches_rising, result.branches_falling]
-  ).map((side) => side.filter(({ uri }) => flags.every((has) => has[project.byUri.get(uri)!])));
+  ).map((side) => side.filter(({ uri }) => flags[project.byUri.get(uri)!]));
   if (result.years.length < 2)
     return <Empty title="Too few years for a trend">Widen the filter's years, or reset it.</Empty>;
   const documents = result.documents.reduce((a, b) => a + b, 0);

@@ -1,3 +1,4 @@
+import { isEmpty, storedFilter } from "../data/filter";
 import type { Payload } from "../data/payload";
 import { hasServer } from "../state";
 
@@ -8,6 +9,8 @@ interface ViewEntry {
   purposeAlone?: string;
   /** What to do, if the project has nothing for this view. */
   lack?(data: Payload): string | false;
+  /** Most projects have no use for it, and only the others show its tab. */
+  isRare?: boolean;
 }
 
 const ADD_CORPUS = hasServer
@@ -21,9 +24,13 @@ const notRun = (plugin: string) =>
   hasServer
     ? `It is not worked out yet. Choose “${plugin}” under “Run and download”, and run it.`
     : `This report was made without it. Run “${plugin}” on the project, and make a new report.`;
-const needsUse = ({ summary }: Payload, plugin: string) =>
-  summary.cooccurrences
-    ? notRun(plugin)
+const notRunOrFiltered = (data: Payload, plugin: string) =>
+  hasServer && !isEmpty(storedFilter(data))
+    ? "The filter may leave too little for it. Widen the filter, or reset it."
+    : notRun(plugin);
+const needsUse = (data: Payload, plugin: string) =>
+  data.summary.cooccurrences
+    ? notRunOrFiltered(data, plugin)
     : `It needs concepts that are used together. ${ADD_CORPUS}.`;
 
 export const VIEWS: Record<string, ViewEntry> = {
@@ -70,11 +77,21 @@ export const VIEWS: Record<string, ViewEntry> = {
   trends: {
     title: "Trends",
     purpose: "Which concepts and branches gain or lose share of the documents.",
-    lack: ({ steps, documents }) =>
-      !steps.trends &&
-      (Object.values(documents).some(({ years }) => years.length > 1)
-        ? notRun("trends")
+    lack: (data) =>
+      !data.steps.trends &&
+      (Object.values(data.documents).some(({ years }) => years.length > 1)
+        ? notRunOrFiltered(data, "trends")
         : `It needs documents from two years or more. ${ADD_CORPUS} that has years.`),
+  },
+  agreement: {
+    title: "Comparison",
+    purpose: "Where two indexings of the same documents differ, such as a machine's and people's.",
+    isRare: true,
+    lack: ({ steps, documents }) =>
+      !steps.agreement &&
+      (Object.keys(documents).length < 2
+        ? `It needs two indexings of the same documents. ${ADD_CORPUS}.`
+        : !hasServer && notRun("agreement")),
   },
   findings: {
     title: "Findings",
@@ -83,3 +100,6 @@ export const VIEWS: Record<string, ViewEntry> = {
       !data.findingKinds.length && (hasThesaurus(data) ? notRun("quality") : NO_THESAURUS),
   },
 };
+
+export const isOffered = (view: string, data: Payload) =>
+  !(VIEWS[view]?.isRare && VIEWS[view].lack?.(data));

@@ -1,6 +1,6 @@
 import { useMemo } from "preact/hooks";
 import { currentCut } from "../../data/clusters";
-import { admitted, storedFilter } from "../../data/filter";
+import { admittedBy } from "../../data/filter";
 import type { Project } from "../../data/project";
 import { search } from "../../data/search";
 import { formatted } from "../../drawing/colours";
@@ -17,10 +17,8 @@ export function ConceptsView({ project }: { project: Project }) {
   const onlyMapped = keptSignal("concepts on the map", false);
   const columns = useMemo(() => conceptColumns(cut), [cut]);
   const all = useMemo(() => {
-    const [stored, own] = [storedFilter(project.whole), ownFilter.value].map((filter) =>
-      admitted(data, filter),
-    );
-    return [...data.uris.keys()].filter((concept) => stored[concept] && own[concept]);
+    const flags = admittedBy(project, ownFilter.value);
+    return [...data.uris.keys()].filter((concept) => flags[concept]);
   }, [project]);
   const rows = useMemo(() => {
     const found = new Set(search(project, query.value, Infinity).map(({ concept }) => concept));
