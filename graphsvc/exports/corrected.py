@@ -168,7 +168,8 @@ def _block(draft: Draft, statements: list[Statement]) -> str:
         if type(value) is str:
             return value if value.startswith(BLANK) else str(_checked_iri(value))
         # Some parsers replace \u even after an escaped backslash, which could end the literal.
-        return re.sub(r"(?<=\\\\)[uU]", lambda u: f"\\u{ord(u[0]):04X}", str(value))
+        # The long form, since rdflib takes up to eight digits for the short one too.
+        return re.sub(r"(?<=\\\\)[uU]", lambda u: f"\\U{ord(u[0]):08X}", str(value))
 
     lines: dict[str, list[str]] = defaultdict(list)
     for statement in statements:
