@@ -8,7 +8,7 @@ RUN apt-get update \
 
 COPY . /src
 RUN python3 -m venv --system-site-packages /opt/graphsvc \
-    && /opt/graphsvc/bin/pip install --no-cache-dir /src \
+    && /opt/graphsvc/bin/pip install --no-cache-dir '/src[model]' \
     && rm -rf /src /root/.npm \
     && useradd --create-home --uid 10001 graphsvc \
     && install -d -o graphsvc /data
