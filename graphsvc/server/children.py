@@ -26,7 +26,9 @@ class Child:
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             start_new_session=True,
-            env={name: value for name, value in os.environ.items() if name != "GRAPHSVC_TOKEN"},
+            # GRAPHSVC_SERVING tells plugins that their parameters come from a request.
+            env={name: value for name, value in os.environ.items() if name != "GRAPHSVC_TOKEN"}
+            | {"GRAPHSVC_SERVING": "1"},
         )
         assert self._process.stdin is not None and self._process.stdout is not None
         self._orders, self._answers = self._process.stdin, self._process.stdout

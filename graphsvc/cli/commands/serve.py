@@ -1,3 +1,4 @@
+import os
 from pathlib import Path
 from typing import Any
 
@@ -64,6 +65,7 @@ def command(data: Path, host: str, port: int, allow_host: tuple[str, ...], **lim
     """Serve the viewer and the API."""
     from graphsvc.server.serving import serve
 
+    os.environ["GRAPHSVC_SERVING"] = "1"  # as for the workers: parameters are checked here too
     settings = Settings(
         data.resolve(),
         allowed_hosts=tuple(map(str.lower, allow_host)),

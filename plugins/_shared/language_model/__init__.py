@@ -13,15 +13,17 @@ from pydantic import AfterValidator, Field
 
 from graphsvc import Progress
 from graphsvc_plugins._shared.arrays import Floats
+from graphsvc_plugins._shared.language_model.files import folder_named, is_serving, model_files
 
 #: Vectors are saved this many at a time, so a cancelled run loses little.
 TEXTS_PER_SAVE = 512
 
 
 def _lasting(name: str | None) -> str | None:
-    """A step is run again from other working directories, where ./folder would be lost."""
+    """A step is run again from other working directories, where a/folder would name a hub model."""
     name = (name or "").strip()
-    return os.path.abspath(name) if name.startswith(".") else name or None  # noqa: PTH100
+    folder = folder_named(name) if name and not is_serving() else None
+    return str(folder or name) or None
 
 
 ModelName = Annotated[
@@ -38,7 +40,6 @@ ModelName = Annotated[
 def label_vectors(model: str, texts: Sequence[str], progress: Progress | None = None) -> Floats:
     """One unit row for each text."""
     from graphsvc_plugins._shared.language_model.encoder import Encoder
-    from graphsvc_plugins._shared.language_model.files import model_files
 
     report = progress or (lambda fraction, message="": None)
     files = model_files(model, report)

@@ -81,7 +81,6 @@ class Encoder:
             return Bert(self._files)
         import onnxruntime
 
-        onnxruntime.disable_telemetry_events()
         options = onnxruntime.SessionOptions()
         options.log_severity_level = 4
         options.intra_op_num_threads = 1  # a label is too short to share among threads

@@ -6,6 +6,7 @@ import logging
 import os
 import re
 from collections.abc import Collection
+from contextlib import suppress
 from dataclasses import dataclass
 from importlib.util import find_spec
 from pathlib import Path
@@ -53,28 +54,43 @@ class ModelFiles:
         return hashlib.sha256(repr(state).encode()).hexdigest()[:24]
 
 
+def is_serving() -> bool:
+    """Whether a name may come from a request. graphsvc's server sets this for its processes."""
+    return "GRAPHSVC_SERVING" in os.environ
+
+
 def model_files(name: str, progress: Progress) -> ModelFiles:
-    """On a server, only the folders in GRAPHSVC_MODELS are looked at."""
+    """A server downloads and reads only what its operator lists in GRAPHSVC_MODELS."""
     if not all(map(find_spec, ("huggingface_hub", "onnxruntime", "safetensors", "tokenizers"))):
         raise SetupError(
             "A language model needs the extra 'model'. In graphsvc's folder, run: "
             "pip install '.[model]'. Or leave out model=, and labels are compared by spelling."
         )
-    allowed = [each.strip() for each in os.environ.get("GRAPHSVC_MODELS", "").split(",")]
-    if any(allowed) and name not in allowed:
-        choices = ", ".join(filter(None, allowed))
-        raise InputError(f"The model '{name}' is not allowed here. Choose from: {choices}.")
-    may_be_folder = name in allowed or "GRAPHSVC_SERVING" not in os.environ
-    if may_be_folder and os.path.isdir(folder := os.path.expanduser(name)):  # noqa: PTH111, PTH112
-        return _in_folder(name, Path(folder))
-    if _HUB_NAME.fullmatch(name):
-        return _in_folder(name, _downloaded(name, progress))
-    if may_be_folder:
+    # Both libraries report on their use unless they are told otherwise before they load.
+    os.environ.setdefault("HF_HUB_DISABLE_TELEMETRY", "1")
+    os.environ.setdefault("ORT_DISABLE_TELEMETRY", "1")
+    listed = [*filter(None, map(str.strip, os.environ.get("GRAPHSVC_MODELS", "").split(",")))]
+    is_trusted = name in listed or not is_serving()
+    if is_trusted and (folder := folder_named(name)):
+        return _in_folder(name, folder)
+    is_on_hub = _HUB_NAME.fullmatch(name) and "--" not in name and ".." not in name
+    if is_on_hub and (folder := _already_downloaded(name)):
+        return _in_folder(name, folder)
+    if not is_trusted:
+        raise InputError(
+            f"This server does not offer the model '{name}'. "
+            + f"Choose from: {', '.join(listed)}. " * bool(listed)
+            + "Its operator can add one to GRAPHSVC_MODELS. Everything also works without a model."
+        )
+    if not is_on_hub:
         raise InputError(f"The model '{name}' is neither a folder nor a name such as OWNER/MODEL.")
-    raise InputError(
-        f"'{name}' is not a model's name on the Hugging Face hub. The server reads a model's "
-        "folder only if its operator lists it in GRAPHSVC_MODELS."
-    )
+    return _in_folder(name, _downloaded(name, progress))
+
+
+def folder_named(name: str) -> Path | None:
+    """Unlike Path's methods, these take an overlong name or an unknown user for no folder."""
+    path = os.path.expanduser(name)  # noqa: PTH111
+    return Path(path).resolve() if os.path.isdir(path) else None  # noqa: PTH112
 
 
 def _in_folder(name: str, folder: Path) -> ModelFiles:
@@ -95,13 +111,20 @@ def _needed(name: str, held: Collection[str]) -> list[str]:
     return [weights, *sorted(others)]
 
 
+def _already_downloaded(name: str) -> Path | None:
+    import huggingface_hub as hub
+
+    with suppress(ValueError, OSError):
+        kept = hub.try_to_load_from_cache(name, "tokenizer.json")
+        if isinstance(kept, str) and Path(kept).with_name(_WHOLE).exists():
+            return Path(kept).parent
+    return None
+
+
 def _downloaded(name: str, progress: Progress) -> Path:
     import huggingface_hub as hub
 
     try:
-        kept = hub.try_to_load_from_cache(name, "tokenizer.json")
-        if isinstance(kept, str) and Path(kept).with_name(_WHOLE).exists():
-            return Path(kept).parent
         files = _needed(name, [each.rfilename for each in hub.model_info(name).siblings or ()])
         plans = [hub.hf_hub_download(name, file, dry_run=True) for file in files]
         if size := sum(plan.file_size or 0 for plan in plans if plan.will_download):
