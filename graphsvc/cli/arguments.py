@@ -1,6 +1,7 @@
 """Arguments that several commands share."""
 
-from collections.abc import Callable, Iterator, Sequence
+import os
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import fields
 from pathlib import Path
@@ -97,6 +98,22 @@ def named_corpora(arguments: Sequence[str]) -> dict[str, list[str]]:
             str(Path(file).expanduser()) if file.startswith("~/") else file
         )
     return corpora
+
+
+def with_lists_read(project: "Project", plugin: str, params: Mapping[str, str]) -> dict[str, Any]:
+    """Only the command line reads a list from a file, so that no request can name one."""
+    from graphsvc.reading.lists import ENDINGS, read_list
+
+    schemas = project._registry[plugin].params.model_json_schema().get("properties", {})
+    read: dict[str, Any] = dict(params)
+    for name, value in params.items():
+        if columns := schemas.get(name, {}).get("x-file-columns"):
+            is_file = value.lower().endswith(ENDINGS) and "://" not in value
+            if "\n" in value and not value.startswith("["):
+                read[name] = [line.strip() for line in value.splitlines() if line.strip()]
+            elif value.startswith(("@", "/", "./", "../", "~/")) or is_file:
+                read[name] = read_list(Path(os.path.expanduser(value.removeprefix("@"))), columns)  # noqa: PTH111
+    return read
 
 
 @contextmanager

@@ -11,10 +11,17 @@ from graphsvc_plugins._shared.label_index import links
 
 
 class Kinship:
-    """A thesaurus as if it lacked its deprecated concepts, and the `hidden` ones."""
+    """A thesaurus as if it lacked its deprecated concepts, and the `hidden` ones.
 
-    def __init__(self, thesaurus: Any, hidden: Ints | None = None) -> None:
+    Those that are `kept` count even if they are deprecated.
+    """
+
+    def __init__(
+        self, thesaurus: Any, hidden: Ints | None = None, kept: Ints | None = None
+    ) -> None:
         self.present: Bools = ~thesaurus.deprecated
+        if kept is not None:
+            self.present[kept] = True
         if hidden is not None:
             self.present[hidden] = False
         broader, related = (

@@ -3,7 +3,13 @@ from typing import Any
 
 import click
 
-from graphsvc.cli.arguments import input_options, named_corpora, plugins_dir_option, working_on
+from graphsvc.cli.arguments import (
+    input_options,
+    named_corpora,
+    plugins_dir_option,
+    with_lists_read,
+    working_on,
+)
 from graphsvc.cli.summaries import release_before, write_output_files, write_project, write_review
 
 
@@ -26,6 +32,7 @@ def command(
     settings = parse_settings(assignments)
     with working_on(folder) as project:
         release = release_before(project)
+        settings = {name: with_lists_read(project, name, given) for name, given in settings.items()}
         project.analyze(corpus=named_corpora(corpus), settings=settings, **inputs)
     write_project(project)
     write_review(project, release)

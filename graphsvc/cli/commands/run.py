@@ -2,7 +2,7 @@ from pathlib import Path
 
 import click
 
-from graphsvc.cli.arguments import plugins_dir_option, project_argument, working_on
+from graphsvc.cli.arguments import plugins_dir_option, project_argument, with_lists_read, working_on
 from graphsvc.cli.summaries import write_step
 
 
@@ -19,5 +19,6 @@ def command(project: Path, plugin: str, assignments: tuple[str, ...]) -> None:
     from graphsvc.plugin.parameters import parse_assignments
 
     with working_on(project) as opened:
-        step = opened.run(plugin, **parse_assignments(assignments))
+        params = with_lists_read(opened, plugin, parse_assignments(assignments))
+        step = opened.run(plugin, **params)
     write_step(step)

@@ -1,0 +1,76 @@
+"""A list of texts in a file: one on each line, or a column of a table."""
+
+import logging
+from collections.abc import Sequence
+from pathlib import Path
+
+from graphsvc.reading.decoding import Text
+from graphsvc.reading.delimited import Row, delimited_rows
+from graphsvc.reading.options import ReadOptions
+from graphsvc.reading.source import Source
+from graphsvc.reading.tables import column_key, open_table
+from graphsvc.reading.wording import quoted
+from graphsvc.reading.workbook import is_workbook, read_sheets
+
+log = logging.getLogger("graphsvc")
+
+ENDINGS = (".txt", ".csv", ".tsv", ".tab", ".xlsx", ".xls", ".ods")
+
+
+def read_list(path: Path, columns: Sequence[str]) -> list[str]:
+    """`columns` are the headers that the list may have, by preference."""
+    source = Source.of_path(path)
+    keys = [key for name in columns for key in (column_key(name), column_key(name) + "s")]
+    rows, warnings = _rows(source, keys)
+    rows = [(line, cells) for line, cells in rows if any(cells)]
+    if wide := next((row for row in rows if sum(map(bool, row[1])) > 1), None):
+        items, warnings = _column(source, keys, wide, columns[0])
+    else:
+        items = [next(filter(None, cells)) for _, cells in rows]
+        items = items[1:] if items and column_key(items[0]) in keys else items
+    if not items:
+        raise source.error("the file lists nothing. Write one entry on each line.")
+    for warning in warnings:
+        log.warning("%s: %s", source.name, warning)
+    return items
+
+
+def _rows(source: Source, keys: list[str]) -> tuple[list[Row], list[str]]:
+    """Commas part cells only in a CSV file, or under a header that has them."""
+    if is_workbook(source):
+        sheets = {
+            name: rows
+            for name, rows in read_sheets(source, None).items()
+            if any(any(cells) for _, cells in rows)
+        }
+        first = next(iter(sheets), "")
+        rows = sheets.get(first, [])
+        warnings = [f"of {len(sheets)} sheets, read '{first}'."] * (len(sheets) > 1)
+    else:
+        text = Text(source)
+        text.refuse_web_page()
+        if text.head.startswith(("{", '["', "[\n", "[{", "<?xml", "@prefix")):
+            raise source.error("this is no plain list. Write one entry on each line.", 1)
+        top = text.head.partition("\n")[0]
+        header = (sign for sign in ",;" if {*map(column_key, top.split(sign))} & {*keys})
+        signs = [sign for sign in header if sign in top]
+        if not signs and ".csv" in source.name.lower() and column_key(top) not in keys:
+            signs = [sign for sign in ";," if sign in top]
+        is_csv = ".csv" in source.name.lower() and "\t" not in top
+        # No text holds a unit separator, so with it a row is only freed of its quotation marks.
+        delimiter = signs[0] if signs else "\x1f" if is_csv else "\t"
+        rows, warnings = list(delimited_rows(text.lines(), delimiter, source)), text.warnings
+    return [(line, [cell.strip() for cell in cells]) for line, cells in rows], warnings
+
+
+def _column(source: Source, keys: list[str], wide: Row, name: str) -> tuple[list[str], list[str]]:
+    table = open_table(source, ReadOptions(), lambda header: column_key(header) in keys)
+    headers = [column_key(header) for header in table.names]
+    column = next((headers.index(key) for key in keys if key in headers), None)
+    if column is None:
+        raise source.error(
+            f"there are several columns ({', '.join(map(quoted, filter(None, wide[1][:3])))}), and "
+            f"none is headed '{name}'. Write that above the one to take, or above a plain list.",
+            wide[0],
+        )
+    return [cells[column] for _, cells in table.rows() if cells[column]], table.warnings

@@ -1,0 +1,174 @@
+"""One run of the plugin: from ranked concepts to its result and its findings."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from graphsvc import ConceptGraph, Edit, Finding, FindingKind, InputError, Output, Progress
+from graphsvc_plugins._shared.label_index import LabelIndex
+from graphsvc_plugins._shared.parents import ParentFinder
+from graphsvc_plugins._shared.proposals import Proposal, quoted
+from graphsvc_plugins.place import successors, synonyms
+from graphsvc_plugins.place.language import language_of
+
+#: A finding names related concepts from this chance on; the result has them all.
+NAMED_RELATED = 0.1
+
+
+class Placing:
+    def __init__(
+        self,
+        graph: ConceptGraph,
+        terms: Sequence[str],
+        language: str | None,
+        model: str | None,
+        progress: Progress,
+    ) -> None:
+        self._loaded, self._progress = graph, progress
+        self._graph = graph.in_language(language or language_of(terms, graph.thesaurus))
+        self._is_translated = self._graph.language != graph.language
+        self._notes: list[str] = []
+        if self._is_translated and not language:
+            self._notes.append(
+                f"The terms are taken to be in the language '{self._graph.language}'. If they are "
+                f"not, give language={graph.language}."
+            )
+        thesaurus = replace(self._graph.thesaurus, language=self._graph.language)
+        self._index = LabelIndex(thesaurus, model, progress)
+        self._result: dict[str, Any] = {"terms": [], "retire": []}
+        self._findings: dict[str, Finding] = {}
+        #: For each kind of finding, how far it can be trusted.
+        self._trust: dict[str, str] = {}
+
+    def concepts_named(self, names: Sequence[str]) -> list[int]:
+        graph, concepts = self._loaded, []
+        counts = Counter(graph.labels)
+        plain = {name: concept for concept, name in enumerate(graph.labels) if counts[name] == 1}
+        for name in names:
+            try:
+                concepts.append(plain[name] if name in plain else graph.find(name))
+            except InputError:
+                if graph.previous is None:
+                    raise
+                self._notes.append(f"'{name}' names no one concept any more, and is left out.")
+        return concepts
+
+    def place_terms(self, terms: Sequence[str], seed: int) -> None:
+        finder = ParentFinder(self._index, seed=seed, quick=False, progress=self._progress)
+        self._trust["place-term"] = finder.self_test["statement"]
+        self._result["self_test"] = {"parents": finder.self_test, "related": finder.related_test}
+        alike = synonyms.synonyms_of(terms, self._index)
+        for number, (parents, related) in enumerate(finder.place(terms)):
+            self._progress(number / len(terms), "placing the terms")
+            term, same = terms[number], alike[number]
+            itself = {each.concept for each in same if each.score >= synonyms.OTHER_FORM}
+            parents, related = (
+                [each for each in ranked if each.concept not in itself]
+                for ranked in (parents, related)
+            )
+            lists = {"parents": parents, "related": related, "same": same}
+            self._result["terms"].append(
+                {"term": term} | {name: self._described(each) for name, each in lists.items()}
+            )
+            finding = self._term_finding(term, parents, related, same)
+            self._findings.setdefault(finding.key, finding)
+
+    def find_successors(self, concepts: Sequence[int]) -> None:
+        self._trust["retire"] = self._result["successor_rule"] = successors.RULE_IN_WORDS
+        found = successors.successors_of(np.array(concepts), self._index)
+        for concept, heirs in zip(concepts, found, strict=True):
+            described = self._graph.describe(concept)
+            self._result["retire"].append(described | {"successors": self._described(heirs)})
+            uri, name = described["uri"], described["label"]
+            if heirs:
+                reason = f"{self._name(heirs[0])} could take over from '{name}': {heirs[0].reason}."
+            else:
+                reason = f"No concept in use is linked to '{name}', or has a label like it."
+            finding = Finding(
+                kind="retire",
+                concepts=[uri, *self._uris(heirs[:1])],
+                about=[uri],
+                reason=reason,
+                score=round(heirs[0].score, 3) if heirs else 0.0,
+                evidence=self._other_choices(heirs),
+                edit=Edit.retire(uri, self._uris(heirs)) if heirs else None,
+            )
+            self._findings.setdefault(finding.key, finding)
+
+    def output(self, kinds: Sequence[FindingKind]) -> Output:
+        work = [
+            f"{what} for {count:,} {noun}{'s' * (count > 1)}"
+            for what, noun, count in (
+                ("places", "term", len(self._result["terms"])),
+                ("successors", "concept", len(self._result["retire"])),
+            )
+            if count
+        ]
+        summary = (
+            f"Ranked {' and '.join(work)}. Decide on them in the review."
+            if work
+            else "Nothing to place: give terms, or concepts to retire."
+        )
+        return Output(
+            result={"summary": summary, "language": self._graph.language} | self._result,
+            findings=sorted(self._findings.values(), key=lambda each: -(each.score or 0)),
+            kinds=[replace(kind, note=self._trust.get(kind.name, "")) for kind in kinds],
+            notes=self._notes,
+        )
+
+    def _term_finding(
+        self, term: str, parents: list[Proposal], related: list[Proposal], same: list[Proposal]
+    ) -> Finding:
+        """It offers a new concept first, unless the term only rewrites a known label."""
+        language = self._graph.language if self._is_translated else None
+        same = [each for each in same if each.score >= synonyms.LIKELY]
+        related = [each for each in related if each.score >= NAMED_RELATED and each not in same]
+        if parents:
+            sentences = [
+                f"'{term}' may belong under {self._name(parents[0])}: {parents[0].reason}."
+            ]
+        else:
+            sentences = [f"Nothing in the thesaurus suggests a parent for '{term}'."]
+        edits = [Edit.add(term, self._uris(parents), language)]
+        edits += [Edit.label(uri, term, "alt", language) for uri in self._uris(same[:2])]
+        cited, score = parents[:1] + same[:1], parents[0].score if parents else 0.0
+        if same and same[0].score == synonyms.KNOWN:
+            sentences = [f"The thesaurus has '{term}' already, in {self._name(same[0])}."]
+            edits, cited, score, parents = [], same[:1], 0.0, []
+        elif same and same[0].score >= synonyms.OTHER_FORM:
+            sentences = [f"'{term}' seems to mean {self._name(same[0])}: {same[0].reason}."]
+            edits, cited, score, parents = [*edits[1:], edits[0]], same[:1], same[0].score, []
+        else:
+            if same:
+                sentences.append(f"Or it may mean {self._name(same[0])}: {same[0].reason}.")
+            if names := [self._graph.labels[each.concept] for each in related if each not in cited]:
+                sentences.append(f"It may be related to {quoted(names)}.")
+        return Finding(
+            kind="place-term",
+            concepts=list(dict.fromkeys(self._uris(cited))),
+            about=[term.casefold()],
+            reason=" ".join(sentences),
+            score=round(score, 3),
+            evidence={"term": term} | self._other_choices(parents),
+            edit=Edit.either(*edits) if edits else None,
+        )
+
+    def _other_choices(self, ranked: list[Proposal]) -> dict[str, list[str]]:
+        reasons = [f"{self._name(each)}: {each.reason}." for each in ranked[1:]]
+        return {"other_choices": reasons} if reasons else {}
+
+    def _described(self, ranked: list[Proposal]) -> list[dict[str, Any]]:
+        return [
+            self._graph.describe(each.concept)
+            | {"score": round(each.score, 4), "reason": each.reason}
+            for each in ranked
+        ]
+
+    def _name(self, proposal: Proposal) -> str:
+        return f"'{self._graph.labels[proposal.concept]}'"
+
+    def _uris(self, ranked: list[Proposal]) -> list[str]:
+        return [self._graph.uris[each.concept] for each in ranked]
