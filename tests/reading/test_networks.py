@@ -12,6 +12,8 @@ VOSVIEWER = {
     "items": [{"id": number, "label": name} for number, name in enumerate("abc")],
     "links": [{"source_id": 0, "target_id": 1, "strength": 2.5}, {"source_id": 1, "target_id": 2}],
 }
+NAMED_LINKS = [{"source_id": a, "target_id": b, "strength": w} for (a, b), w in WANTED.items()]
+PAJEK = '% made up\n*Network small\n*vertices 3\n1 "a" 0.1 0.2 ic Red\n 2 b\n3 "c"\n'
 FORMS = {
     "tabs": "a\tb\t2.5\nb\tc\t1\n",
     "spaces": "# a comment\na b 2.5\nb c 1\n",
@@ -26,6 +28,23 @@ FORMS = {
     "matrix with totals": ",a,b,c,sum\na,0,2.5,0,2.5\nb,2.5,0,1,3.5\nc,0,1,0,1\n",
     "matrix without row names": "a,b,c\n0,2.5,0\n2.5,0,1\n0,1,0\n",
     "matrix from R": '"a" "b" "c"\n"a" NA 2.5 0\n"b" NA NA 1\n"c" NA NA NA\n',
+    "matrix, names in the middle": "a,name,b,c\n0,a,2.5,0\n2.5,b,0,1\n0,c,1,0\n",
+    "matrix, numbered columns": "no,name,1,2,3\n1,a,0,2.5,0\n2,b,2.5,0,1\n3,c,0,1,0\n",
+    "matrix, after a group": "group,name,a,b,c\nx,a,0,2.5,0\nx,b,2.5,0,1\ny,c,0,1,0\n",
+    "matrix, away from the edge": ",,,,\n,,a,b,c\n,a,0,2.5,0\n,b,2.5,0,1\n,c,0,1,0\n",
+    "matrix, header abbreviated": "no,name,x.,y.,z.\n1,a,0,2.5,0\n2,b,2.5,0,1\n3,c,0,1,0\n",
+    "matrix, totals both ways": (
+        "no,name,a,b,c,Total\n1,a,0,2.5,0,2.5\n2,b,2.5,0,1,3.5\n3,c,0,1,0,1\n,Total,2.5,3.5,1,7\n"
+    ),
+    "matrix, no header": "a,0,2.5,0\nb,2.5,0,1\nc,0,1,0\n",
+    "matrix, no header, names last": "0,2.5,0,a\n2.5,0,1,b\n0,1,0,c\n",
+    "pajek": "\n".join(nx.generate_pajek(GRAPH)),
+    "pajek, both ways": PAJEK + "*Arcs\n1 2 2.5\n2 1 2.5\n2 3 c Blue\n3 2\n*Edges\n",
+    "pajek, lists": PAJEK + '*Arcs :1 "likes"\n1: 1 2 2.5\n*Edgeslist\n2 3\n',
+    "pajek, matrix": PAJEK + "*Matrix\n0 2.5\n0\n2.5 0 1\n0 1 0\n",
+    "pajek, two modes": '*Vertices 3 1\n1 "b"\n2 "a"\n3 "c"\n*Matrix\n2.5 1\n',
+    "pajek, project": PAJEK + "*Edges\n1 2 2.5\n2 3\n*Partition p\n*Vertices 3\n1\n1\n2\n",
+    "vosviewer, links only": json.dumps({"network": {"links": NAMED_LINKS}}),
     "from pandas": ",word1,word2,n\n0,a,b,2.5\n1,b,c,1\n",
     "from NetworkX": "\n".join(nx.generate_edgelist(GRAPH)),
     "comments": "# A graph\n# Nodes: 3\na\tb\t2.5\nb\tc\t1\n",
@@ -71,6 +90,21 @@ def test_a_triangle(tmp_path, content):
     assert found == {("1", "2"): 1, ("2", "3"): 1, ("1", "3"): 1}
 
 
+def test_columns_named_by_the_user(tmp_path):
+    file = write(tmp_path, "edges", "year,citing,cited,weight\n2001,a,b,2.5\n2002,b,c,1\n")
+    assert weights(graphsvc.load(network=file, skip_network_column="year")) == WANTED
+    ends = {"source_column": "citing", "target_column": "cited"}
+    assert weights(graphsvc.load(network=file, **ends)) == WANTED
+    unweighted = graphsvc.load(network=file, **ends, skip_network_column="weight")
+    assert weights(unweighted) == dict.fromkeys(WANTED, 1)
+
+
+def test_a_matrix_from_r_keeps_its_rows_spelling(tmp_path):
+    content = 'no,name,Sea.level,b,X3D\n1,Sea level,0,2,0\n2,b,0,0,1\n3,3D,0,0,0\n'
+    found = weights(graphsvc.load(network=write(tmp_path, "matrix", content)))
+    assert found == {("Sea level", "b"): 2, ("3D", "b"): 1}
+
+
 def test_networkx_graph():
     assert weights(graphsvc.load(network=GRAPH)) == WANTED
 
@@ -89,6 +123,13 @@ def test_nodes_become_the_thesaurus_concepts(tmp_path):
         ("a,b,1\nb,c,-2\n", "line 2: the weight '-2'"),
         ("a,b,1\nb,c,many\n", "line 2: the weight"),
         ("graph [\n node [ id 1 ]\n]\n", "GML files are not read"),
+        (PAJEK + "*Edges\n1 4\n", "line 8: '1 4' are not two of its 3 vertices"),
+        (PAJEK + "*Edges\n1 2 many\n", "line 8: the weight 'many'"),
+        (PAJEK + "1 2 3\n", "line 7: vertex 1 is listed twice"),
+        (PAJEK + "*Edgez\n1 2\n", "line 7: '.edgez' is not read"),
+        (PAJEK + "*Matrix\n0 1 1\n", "line 7: the matrix has 3 cells"),
+        ('*Vertices 2\n1 "Sea level\n2 "b"\n*Edges\n1 2\n', "line 2: .* is no vertex"),
+        ("*Vertices 99999999999\n*Edges\n1 2\n", "line 1: .Vertices needs their number"),
         ("a;b;1,234\n", "decimal or thousands"),
     ],
 )

@@ -1,5 +1,7 @@
 """Tables of categorical answers, such as votes."""
 
+import re
+
 import numpy as np
 from scipy import sparse
 
@@ -13,6 +15,7 @@ from graphsvc.reading.wording import quoted
 
 FEWEST_QUESTIONS = 4
 MOST_ANSWERS = 10
+_NAME = re.compile(r"name|label|\bnom", re.I)
 
 
 def holds_answers(table: Table, options: ReadOptions) -> bool:
@@ -23,7 +26,9 @@ def holds_answers(table: Table, options: ReadOptions) -> bool:
         return False
     kinds = _kinds(table)
     few = sum(count <= min(MOST_ANSWERS, len(rows) - 1) for count in kinds)
-    return bool(naming := _naming_columns(table)) and few > 0.9 * (len(kinds) - len(naming[:2]))
+    naming = _naming_columns(table)
+    others = len(naming if few >= FEWEST_QUESTIONS else naming[:2])
+    return bool(naming) and few > 0.9 * (len(kinds) - others)
 
 
 def _kinds(table: Table) -> list[int]:
@@ -31,9 +36,20 @@ def _kinds(table: Table) -> list[int]:
 
 
 def _naming_columns(table: Table) -> list[int]:
-    """The columns in which nearly every row differs; those of words before those of numbers."""
-    naming = [at for at, count in enumerate(_kinds(table)) if count > 0.9 * len(table.sample)]
-    return sorted(naming, key=lambda at: all(row[at].isdecimal() for row in table.sample))
+    """The columns in which nearly every row differs: names first, then codes, then numbers."""
+    kinds, rows = _kinds(table), table.sample
+
+    def unlikeliness(at: int) -> tuple[bool, bool, bool, bool]:
+        cells = [row[at] for row in rows]
+        return (
+            kinds[at] < len(rows),
+            all(map(str.isdecimal, cells)),
+            not _NAME.search(table.names[at]),
+            all(re.search(r"\d", cell) for cell in cells),
+        )
+
+    naming = [at for at, count in enumerate(kinds) if count > 0.9 * len(rows)]
+    return sorted(naming, key=unlikeliness)
 
 
 def read_answers(corpus: str, table: Table, options: ReadOptions) -> CorpusFile:

@@ -15,7 +15,7 @@ from graphsvc.reading.wording import counted, quoted
 
 #: Vertices need no lines of their own, so a short file could ask for any amount of memory.
 MOST_UNLISTED_VERTICES = 5_000_000
-_START = re.compile(r"\s*(?:[%#][^\n]*+\s*+)*+\*(vertices|network)\b", re.I)
+_START = re.compile(r"\s*(?:[%#][^\n]*+\s*+)*+\*(vertices|network|partition|vector)\b", re.I)
 _VERTEX = re.compile(r'(\d+)(?:\s+(?:"(.*?)"(?=\s|$)|([^"\s]\S*))|$)')
 _RELATION = re.compile(r"^\d+:\s*")
 #: What may follow an edge's ends in place of a weight: its looks, or its times.

@@ -49,7 +49,9 @@ def read_table(source: Source, options: ReadOptions, is_alone: bool) -> NetworkF
     format, named = options.network_format, _named_by_user(options)
     skipped = {column_key(name) for name in options.skip_network_column}
     free = [at for at, name in enumerate(table.names) if column_key(name) not in skipped]
-    uses = {use: at for at in reversed(free) if (use := _use_of(table.names[at]))}
+    # Of "count" and "weight", the very name of the use wins.
+    likeliest_last = sorted(free, key=lambda at: (column_key(table.names[at]) in _NAMES, -at))
+    uses = {use: at for at in likeliest_last if (use := _use_of(table.names[at]))}
     has_names = table.has_header and {"source", "target"} <= uses.keys()
     # The first row is data unless it stands out, so it is read along with the rest.
     whole = replace(table, has_header=False, first_line=table.first_line - table.has_header)
