@@ -26,6 +26,7 @@ PAIRS = {
     "VOSviewer": (MAP, "0\t1\t2\n1\t2\t3\n"),
     "VOSviewer, full": (MAP, "0,0,2,0,0\n1,2,0,3,0\n2,0,3,0,0\n3,0,0,0,0\n"),
     "VOSviewer, items": (json.dumps({"network": {"items": ITEMS}}), EDGES),
+    "labels of any name": (NODES.replace("Label", "vessel"), EDGES),
     "edges by label": (NODES, "Boats,Tides,2\nTides,Ferries,3\n"),
     "names alone": ("name\n" + "\n".join(NAMES), "from,to,n\nBoats,Tides,2\nTides,Ferries,3\n"),
     "no headers": ("".join(f"{at}\t{name}\n" for at, name in enumerate(NAMES)), "0 1 2\n1 2 3\n"),

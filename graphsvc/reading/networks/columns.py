@@ -27,7 +27,7 @@ class Columns:
         self._starts = bounds[:-1].reshape(-1, width)  # of the delimiter before each cell
         self._ends = bounds[1:].reshape(-1, width)
         # The eight bytes from each offset on, as one number.
-        self._words = np.ndarray(len(content) - _WORD + 1, "<u8", content, strides=1)
+        self._words: Array = np.ndarray(len(content) - _WORD + 1, "<u8", content, strides=1)
 
     def __len__(self) -> int:
         return len(self._ends)

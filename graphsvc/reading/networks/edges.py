@@ -65,7 +65,8 @@ class EdgeList:
         if not 0 <= value < math.inf:
             edge = f"{quoted(str(first))} to {quoted(str(second))}"
             cause = f"the weight {quoted(str(weight))} of {edge} is not a number of 0 or more."
-            raise self._source.error(cause, line)
+            remedy = " A map shows only what attracts: take the negative edges out." * (value < 0)
+            raise self._source.error(cause + remedy, line)
         self._rows.append((*ends, value, kind in THESAURUS_LINKS))
 
     def finished(self, format: str, columns: dict[str, list[str]] | None = None) -> NetworkFile:

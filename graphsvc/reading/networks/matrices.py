@@ -148,7 +148,8 @@ def read_matrix(table: Table) -> NetworkFile:
         raise table.source.error(
             f"an adjacency matrix names the same nodes, once each, in its rows and columns; this "
             f"has {len(rows)} rows and {len(names)} columns. For an edge list, give "
-            "--network-format edges."
+            "--network-format edges. If its rows are documents and its columns their concepts, "
+            "give it with -c."
         )
     edges = EdgeList(table.source, table.warnings)
     for name in names:

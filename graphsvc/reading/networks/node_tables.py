@@ -14,6 +14,7 @@ _NAMES = {  # the likeliest first
     "label": (f"({_NODE}|pref)?label", f"{_NODE}?(name|title)", _NODE),
     "uri": ("uri",),
 }
+_LABEL = re.compile(r"(?!\w+://|#)(?=.*[^\W\d]).{1,120}")  # no address, colour or description
 
 
 @dataclass(frozen=True)
@@ -42,6 +43,8 @@ def node_table(table: Table, is_alone: bool) -> NodeTable | None:
     if not uses or (is_alone and not is_sure):
         return None
     naming = next(iter(uses.values()))
+    if "label" not in uses and table.sample and (labels := _like_labels(table, set(uses.values()))):
+        uses["label"] = labels[0]
     nodes: dict[str, tuple[str, str]] = {}
     for line, cells in table.rows():
         key = " ".join(cells[naming].split())
@@ -60,6 +63,18 @@ def node_table(table: Table, is_alone: bool) -> NodeTable | None:
         warnings=table.warnings,
     )
     return NodeTable(report, nodes)
+
+
+def _like_labels(table: Table, taken: set[int]) -> list[int]:
+    """The columns that give every node a short text of its own, where the ids are codes."""
+    columns = list(zip(*table.sample, strict=True))
+    are_codes = all(re.search(r"\d", cell) for at in taken for cell in columns[at])
+    return [
+        at
+        for at, cells in enumerate(columns)
+        if are_codes and at not in taken and len(set(cells)) == len(cells)
+        if all(_LABEL.fullmatch(cell) and not NUMBER.fullmatch(cell) for cell in cells)
+    ]
 
 
 def _numbers_names(rows: list[list[str]]) -> bool:
