@@ -66,10 +66,12 @@ def add_files(old: Inputs, new: NewFiles, progress: Progress) -> Inputs:
     """A file that was loaded before, by path or by content, takes its own place."""
     from graphsvc.reading.corpora.collecting import Collector
     from graphsvc.reading.corpora.formats import read_corpus
+    from graphsvc.reading.misplaced import check_places
     from graphsvc.reading.networks import read_network
     from graphsvc.reading.thesauri import read_thesaurus
 
     options = replace(new.options, language=new.options.language or old.language)
+    check_places(new.thesauri, [file for _, file in new.corpora], options)
     thesaurus_share = 0.3 if new.corpora else 1.0
     thesaurus = old.thesaurus
     if new.thesauri or (thesaurus is not None and options.language != old.language):
