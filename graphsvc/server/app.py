@@ -11,8 +11,18 @@ from graphsvc.server.jobs import Jobs
 from graphsvc.server.library import Library
 from graphsvc.server.problems import MEDIA_TYPE, Problem
 from graphsvc.server.repeats import UnambiguousRequest
-from graphsvc.server.routes import Services, api, changing, downloading, openapi, reading, reviewing  # noqa: F401
+from graphsvc.server.routes import (  # noqa: F401
+    Services,
+    api,
+    changing,
+    downloading,
+    openapi,
+    previewing,
+    reading,
+    reviewing,
+)
 from graphsvc.server.settings import Settings
+from graphsvc.server.uploads import declared_options
 from graphsvc.viewer.report import asset, served_page
 
 
@@ -31,7 +41,7 @@ def create_app(settings: Settings) -> Flask:
 
     @app.get("/")
     def page() -> Response:
-        return Response(served_page(), mimetype="text/html")
+        return Response(served_page(declared_options()), mimetype="text/html")
 
     @app.get("/viewer.<any(js, css):ending>")
     def page_asset(ending: str) -> Response:

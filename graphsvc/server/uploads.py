@@ -1,7 +1,7 @@
 """The files and reading options of a multipart request."""
 
 import re
-from dataclasses import fields
+from dataclasses import Field, fields
 from pathlib import Path
 from typing import Any
 
@@ -20,13 +20,7 @@ def form_schema(files: tuple[str, ...], name: str) -> dict[str, Any]:
     properties: dict[str, Any] = {"name": {"type": "string", "description": name}}
     properties |= {role: {"type": "array", "items": binary} for role in files}
     for key, field in OPTIONS.items():
-        kind = (
-            "boolean"
-            if field.default is False
-            else "integer"
-            if field.type == int | None
-            else "string"
-        )
+        kind = _kind(field).replace("array", "string")  # a list repeats the field
         properties[key] = {"type": kind, "description": field.metadata["help"]}
     return {"type": "object", "properties": properties}
 
@@ -71,3 +65,23 @@ def reading_options() -> dict[str, Any]:
         else:
             options[key] = request.form[key]
     return options
+
+
+def declared_options() -> list[dict[str, Any]]:
+    """Every reading option, from which the page makes its form and words its messages."""
+    return [
+        {
+            "name": field.name,
+            "title": field.metadata["title"] or field.name.replace("_", " ").capitalize(),
+            "help": field.metadata["help"],
+            "role": field.metadata["role"],
+            "kind": _kind(field) if field.name in OPTIONS else "local",
+        }
+        for field in fields(ReadOptions)
+    ]
+
+
+def _kind(field: Field[Any]) -> str:
+    if field.default is False:
+        return "boolean"
+    return "array" if field.default == () else "integer" if field.type == int | None else "string"

@@ -35,6 +35,10 @@ def main() -> None:
             from graphsvc.server.sparql import answer
 
             answer(task, channel)
+        elif task["action"] == "preview":  # nor a preview for the plugins
+            from graphsvc.server.previews import answer
+
+            answer(task, channel)
         else:
             from graphsvc.server.tasks import perform
 

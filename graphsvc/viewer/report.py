@@ -3,6 +3,7 @@
 import base64
 import hashlib
 import html
+import json
 from importlib.resources import files
 
 from graphsvc.errors import SetupError
@@ -37,9 +38,14 @@ def asset(name: str) -> str:
         ) from None
 
 
-def served_page() -> str:
+def served_page(reading_options: object) -> str:
     head = '<link rel="stylesheet" href="viewer.css">'
-    return _PAGE.format(head=head, title="graphsvc", scripts='<script src="viewer.js"></script>')
+    options = json.dumps(reading_options).replace("<", "\\u003c")
+    scripts = (
+        f'<script type="application/json" id="reading-options">{options}</script>\n'
+        '<script src="viewer.js"></script>'
+    )
+    return _PAGE.format(head=head, title="graphsvc", scripts=scripts)
 
 
 def report(graph: ConceptGraph, review: Review) -> bytes:
