@@ -78,7 +78,7 @@ def test_a_first_corpus_completes_the_analysis_across_a_reload(blank, server, tm
     blank.control("Corpus name").fill("papers")
     page.locator("[name=corpus]").set_input_files(write(tmp_path, "a.csv", "x,y\n1,2\n"))
     blank.button("Add corpus").click()
-    expect(page.get_by_role("alert")).to_contain_text("Name one with “Column of keywords”")
+    expect(page.get_by_role("alert")).to_contain_text("Name one with “Keywords”")
     papers = "title,keywords\n" + "One,Banks;Finance\nTwo,Finance;Café prices\n" * 4
     page.locator("[name=corpus]").set_input_files(write(tmp_path, "b.csv", papers))
     blank.button("Add corpus").click()

@@ -1,43 +1,80 @@
 import { useState } from "preact/hooks";
+import "../styles/upload.css";
+import { FileCard } from "./FileCard";
 import { job, startJob } from "./jobs";
-import { OPTIONS, PROJECT_OPTIONS } from "./options";
+import { MoreOptions, OptionField } from "./MoreOptions";
+import { inFormWords, namesColumn, OPTIONS, ROLE_TITLES, type Role, type Values } from "./options";
+import { formOf, usePreview, type FilePreview, type Files } from "./preview";
 
-function DropZone({ name, title, hint }: { name: string; title: string; hint: string }) {
-  const [files, setFiles] = useState<string[]>([]);
+const HINTS: Record<Role, string> = {
+  thesaurus: "Drop SKOS, OWL or a spreadsheet here, or click to choose.",
+  corpus: "Drop a spreadsheet, or an export of a catalogue or database here, or click to choose.",
+  network: "Or a ready-made network, from Gephi, VOSviewer or Pajek.",
+};
+const LOOKS: Record<Role, string> = {
+  thesaurus: "seems to be a thesaurus",
+  corpus: "seems to hold documents",
+  network: "seems to be a network",
+};
+const NO_FILES: Files = { thesaurus: [], corpus: [], network: [], context: [] };
+
+function DropZone({ role, files, set }: { role: Role; files: File[]; set(files: File[]): void }) {
   // The input covers the zone, so the browser itself takes what is dropped on it.
   return (
-    <label class={`drop ${files.length ? "filled" : ""}`}>
-      <strong>{title}</strong>
-      <span class="muted">{files.join(", ") || hint}</span>
+    <label class={`drop ${role} ${files.length ? "filled" : ""}`}>
+      <strong>{ROLE_TITLES[role]}</strong>
+      <span class="muted">{files.map((file) => file.name).join(", ") || HINTS[role]}</span>
       <input
         type="file"
-        name={name}
+        name={role}
         multiple
-        onChange={(event) =>
-          setFiles([...(event.currentTarget.files ?? [])].map((file) => file.name))
-        }
+        title=""
+        onChange={({ currentTarget: input }) => {
+          if (input.files?.length) set([...input.files]);
+          input.value = ""; // so that a file can be chosen again once it is mended
+        }}
       />
     </label>
   );
 }
 
+function nameAfter(file?: File): string {
+  const words = file?.name.split(".")[0].replace(/[^\p{L}\p{N}]+/gu, " ");
+  return words?.slice(0, 60).trim() || "project";
+}
+
 /** For a new project or, given `addsTo`, a further corpus. */
 export function Upload({ addsTo, sets = [] }: { addsTo?: string; sets?: string[] }) {
+  const roles: Role[] = addsTo ? ["corpus"] : ["thesaurus", "corpus", "network"];
+  const [files, setFiles] = useState(NO_FILES);
+  const [values, setValues] = useState<Values>({});
+  const path = addsTo?.replace(/corpora$/, "preview") ?? "preview";
+  const { answer, error, isBusy } = usePreview(path, files, values);
+  const chosen = roles.flatMap((role) => files[role]); // in the order of the previews
+  const previews = answer?.files ?? [];
+
+  /** What was said of the files before does not hold for the new ones. */
+  const change = (changed: Partial<Files>) => {
+    const stale = OPTIONS.filter(
+      (option) => option.role! in changed && (namesColumn(option) || /_format$/.test(option.name)),
+    );
+    setValues({ ...values, ...Object.fromEntries(stale.map(({ name }) => [name, []])) });
+    setFiles({ ...files, ...changed });
+  };
+  const isMisplaced = ({ role, likely_role }: FilePreview) =>
+    !!likely_role && likely_role !== role && !values[`${role}_format`]?.length;
+  const misplaced = previews.filter(isMisplaced);
+  const isSwap = misplaced.some((one) => misplaced.some(({ role }) => role === one.likely_role));
+  const move = () => {
+    const placeOf = (file: FilePreview) => (isMisplaced(file) ? file.likely_role : file.role);
+    const placed = (role: Role) => chosen.filter((_, at) => placeOf(previews[at]) === role);
+    change(Object.fromEntries(roles.map((role) => [role, placed(role)])));
+  };
+
   const submit = (event: SubmitEvent) => {
     event.preventDefault();
-    const body = new FormData(event.target as HTMLFormElement);
-    const first = [...body.values()].find((value) => value instanceof File && value.name) as
-      File | undefined;
-    if (!body.get("name") && !addsTo)
-      body.set(
-        "name",
-        first?.name
-          .split(".")[0]
-          .replace(/[^\p{L}\p{N}]+/gu, " ")
-          .slice(0, 60)
-          .trim() || "project",
-      );
-    const name = String(body.get("name"));
+    const typed = new FormData(event.target as HTMLFormElement).get("name");
+    const name = String(typed || nameAfter(chosen[0]));
     const isJoined = sets.some((set) => set.split(":")[0] === name);
     if (
       isJoined &&
@@ -47,49 +84,53 @@ export function Upload({ addsTo, sets = [] }: { addsTo?: string; sets?: string[]
     )
       return;
     const outcome = `Added the corpus “${name}”.${sets.length && !isJoined ? " To map it, run cooccurrence with it as the set; the ICE-Map can compare it at once." : ""}`;
+    const body = formOf(files, { ...values, name: [name] });
     void startJob(addsTo ?? "projects", { body }, addsTo ? outcome : "");
   };
+
+  const state = { values, setValues };
   return (
     <form class="upload" onSubmit={submit}>
       <div class="drops">
-        {!addsTo && (
-          <DropZone
-            name="thesaurus"
-            title="Thesaurus"
-            hint="Drop SKOS, OWL or a spreadsheet here, or click to choose."
-          />
-        )}
-        <DropZone
-          name="corpus"
-          title="Documents"
-          hint="Drop CSV, Excel, JSON, RIS, BibTeX or a database export here, or click to choose."
-        />
+        {roles.map((role) => (
+          <DropZone role={role} files={files[role]} set={(given) => change({ [role]: given })} />
+        ))}
       </div>
-      <label class="toggle">
-        <input type="checkbox" name="match" value="true" />
-        Also find the labels in titles and abstracts
-      </label>
-      <details>
-        <summary>More options</summary>
-        <div class="form-grid">
-          {Object.entries({ ...OPTIONS, ...(!addsTo && PROJECT_OPTIONS) }).map(([name, label]) => (
-            <label class="field">
-              {label}
-              <input type="text" name={name} />
-            </label>
-          ))}
-          {!addsTo && (
-            <label class="field">
-              A ready-made network
-              <input type="file" name="network" />
-            </label>
-          )}
-          <label class="field">
-            A JSON-LD context
-            <input type="file" name="context" />
-          </label>
-        </div>
-      </details>
+      <div class="previews" aria-busy={isBusy}>
+        {isBusy && !answer && <p class="muted">Reading the first rows…</p>}
+        {error && <p class="notice faulty">{inFormWords(error, true)}</p>}
+        {misplaced.length > 0 && (
+          <div class="notice misplaced spread">
+            <span>
+              {misplaced.map((file) => `${file.file} ${LOOKS[file.likely_role!]}`).join(", and ")}.
+            </span>
+            {!addsTo && (
+              <button type="button" class="primary" onClick={move}>
+                {isSwap ? "Swap them" : `Move to “${ROLE_TITLES[misplaced[0].likely_role!]}”`}
+              </button>
+            )}
+          </div>
+        )}
+        {previews.map((file, at) => (
+          <FileCard
+            key={file.role + file.file}
+            file={isMisplaced(file) ? { ...file, error: null, warnings: [] } : file}
+            remove={() => change({ [file.role]: files[file.role].filter((f) => f !== chosen[at]) })}
+            {...state}
+          />
+        ))}
+      </div>
+      {files.corpus.length > 0 && (
+        <OptionField option={OPTIONS.find(({ name }) => name === "match")!} {...state} />
+      )}
+      {chosen.length > 0 && (
+        <MoreOptions
+          files={files}
+          choices={answer?.choices}
+          setContext={(context) => setFiles({ ...files, context })}
+          {...state}
+        />
+      )}
       <div class="buttons">
         <input
           type="text"
@@ -98,7 +139,7 @@ export function Upload({ addsTo, sets = [] }: { addsTo?: string; sets?: string[]
           placeholder={addsTo ? "Corpus name" : "Project name"}
           required={!!addsTo}
         />
-        <button class="primary" disabled={!!job.value}>
+        <button class="primary" disabled={!!job.value || !chosen.length}>
           {addsTo ? "Add corpus" : "Analyse"}
         </button>
       </div>

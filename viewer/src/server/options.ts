@@ -1,43 +1,65 @@
-/** The upload form's reading options. Each is a flag on the command line. */
-export const OPTIONS: Record<string, string> = {
-  language: "Language of the labels",
-  concept_column: "Column of keywords",
-  text_column: "Column of text",
-  title_column: "Column of titles",
-  id_column: "Column of document ids",
-  separator: "Character between keywords",
-  delimiter: "Character between columns",
-  header_row: "Header row",
-  sheet: "Sheet",
-  encoding: "Encoding",
-  corpus_format: "Format of the documents",
+// The reading options, as the server declares them in its page. Each is a flag on the command line.
+
+export type Role = "thesaurus" | "corpus" | "network";
+
+export interface Option {
+  name: string;
+  title: string;
+  help: string;
+  role: string | null;
+  /** A local one is no field of a form. */
+  kind: "boolean" | "integer" | "string" | "array" | "local";
+}
+
+/** The values of a form's options, by name. */
+export type Values = Record<string, string[]>;
+
+export const ROLE_TITLES: Record<Role, string> = {
+  thesaurus: "Thesaurus",
+  corpus: "Documents",
+  network: "Network",
 };
 
-export const PROJECT_OPTIONS: Record<string, string> = {
-  label_column: "Column of labels",
-  broader_column: "Column of broader terms",
-  level_column: "Column of a level",
-  repeated_labels: "Repeated labels",
-  weight_column: "Column of weights",
-  network_format: "Format of the network",
-};
+export const OPTIONS: Option[] = JSON.parse(
+  document.getElementById("reading-options")?.textContent ?? "[]",
+);
 
-const FIELDS: Record<string, string> = {
-  ...OPTIONS,
-  ...PROJECT_OPTIONS,
-  context: "A JSON-LD context",
-  match: "Also find the labels",
-};
+export const namesColumn = (option: Option) => option.name.endsWith("_column");
+
+/** The option that leaves out columns of this kind of file. */
+export const skipping = (role: string | null) => `skip_${role}_column`;
+
+/** What the menu of a column offers. */
+export function columnOptions(role: Role): Option[] {
+  return OPTIONS.filter(
+    (option) => option.role === role && namesColumn(option) && option.name !== skipping(role),
+  );
+}
+
+export function menuTitle(option: Option): string {
+  return option.name === skipping(option.role) ? "Not used" : option.title.replace(/ column$/, "");
+}
 
 /** A message that names the command line's flags, with the form's fields in their place. */
-export function inFormWords(message: string): string {
-  let namesOption = false;
+export function inFormWords(message: string, isInForm = false): string {
+  const places = new Set<string>();
   const worded = message
-    .replace(/ \((-t|-c|--network)\)/g, "")
-    .replace(/(?<=[ (])--([a-z-]+)(?: FILE)?/g, (whole, flag: string) => {
-      const field = FIELDS[flag.replaceAll("-", "_")];
-      namesOption ||= !!field && flag !== "match";
-      return field ? `“${field}”` : whole;
+    .replace(/ \((-t|-c|--network)\)|: -c NAME=FILE/g, "")
+    .replace(/ with (-t|-c|--network)\b(?!-)/g, (_, flag: string) => {
+      const role = ({ "-t": "thesaurus", "-c": "corpus" } as const)[flag] ?? "network";
+      return ` under “${ROLE_TITLES[role]}”`;
+    })
+    .replace(/(?<=^|[ (])--([a-z-]+)(?: [A-Z]{1,7}\b)?/g, (whole, flag: string) => {
+      const option = OPTIONS.find(({ name }) => name === flag.replaceAll("-", "_"));
+      if (!option) return whole;
+      if (namesColumn(option)) {
+        places.add("the menu above a column");
+        return `“${menuTitle(option)}”`;
+      }
+      const isTuckedAway = option.kind === "local" ? flag === "context" : flag !== "match";
+      if (isTuckedAway) places.add("“More options”");
+      return `“${option.title}”`;
     });
-  return namesOption ? `${worded} (See “More options” in the upload form.)` : worded;
+  const where = [...places].join(", and ") + (isInForm ? "" : " in the upload form");
+  return places.size ? `${worded} (See ${where}.)` : worded;
 }
