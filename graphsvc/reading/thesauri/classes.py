@@ -1,8 +1,11 @@
 """The classes of an RDF file, and their instances."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterable
 
+import numpy as np
+
+from graphsvc.model.arrays import Ints
 from graphsvc.reading.rdf.statements import BLANK, Statements
 from graphsvc.reading.rdf.terms import ISOTHES, OBO_IN_OWL, OWL, RDF, RDFS, SKOS, TYPE
 
@@ -21,23 +24,28 @@ Links = list[tuple[str, str]]
 class Instances:
     def __init__(self, statements: Statements) -> None:
         self._subclasses = by_second(statements.links(SUBCLASS))
-        self._by_type = by_second(statements.links(TYPE))
+        self._uris = statements.uris
+        self._by_type = grouped_by_second(statements.numbered_links(TYPE), statements)
 
     def types(self) -> list[str]:
         return list(self._by_type)
-
-    def repeats(self, general: str) -> int:
-        """How many resources are given one of these types more than once."""
-        typed = [self._by_type.get(kind, ()) for kind in self.kinds_of(general)]
-        return len({uri for uris in typed for uri, count in Counter(uris).items() if count > 1})
 
     def kinds_of(self, general: str) -> set[str]:
         return closure(general, self._subclasses)
 
     def of(self, general: str) -> set[str]:
-        return {
-            instance for kind in self.kinds_of(general) for instance in self._by_type.get(kind, ())
-        }
+        return self.of_exactly(self.kinds_of(general))
+
+    def of_exactly(self, kinds: Iterable[str]) -> set[str]:
+        typed = (self._by_type[kind] for kind in kinds if kind in self._by_type)
+        return set().union(*(self._uris[numbers].tolist() for numbers in typed))
+
+
+def grouped_by_second(links: Ints, statements: Statements) -> dict[str, Ints]:
+    """`by_second` for numbered links, of which a large thesaurus has millions."""
+    firsts, seconds = links[np.argsort(links[:, 1], kind="stable")].T
+    starts = np.flatnonzero(np.diff(seconds, prepend=-1))
+    return dict(zip(statements.uris[seconds[starts]], np.split(firsts, starts[1:]), strict=False))
 
 
 def by_second(links: Iterable[tuple[str, str]]) -> dict[str, list[str]]:

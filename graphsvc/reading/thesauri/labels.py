@@ -3,13 +3,15 @@
 import re
 import unicodedata
 from collections import Counter, defaultdict
-from functools import cache
+from functools import cache, partial
+from itertools import compress
 from urllib.parse import unquote
 
 import numpy as np
 
+from graphsvc.model.arrays import Ints
 from graphsvc.model.thesaurus import Texts
-from graphsvc.reading.rdf.statements import Statements
+from graphsvc.reading.rdf.statements import Statements, TextColumns
 from graphsvc.reading.rdf.syntax import invalid_tags_warning
 from graphsvc.reading.rdf.terms import DC, DCT, OBO, OBO_IN_OWL, RDFS, SKOS, SKOSXL
 from graphsvc.reading.wording import counted, some
@@ -28,37 +30,51 @@ PREDICATES = (
     *(predicate for predicates in _NOTES.values() for predicate in predicates),
 )
 
-Rows = list[tuple[str, str, str | None]]  # subject, text, language
-
 
 @cache
 def language_tag(written: str | None) -> str:
     return (written or "").strip().lower().replace("_", "-")
 
 
+def preferred_labels(statements: Statements) -> TextColumns:
+    """Where a resource has none, its rdfs:label or title stands in."""
+    preferred, stand_ins = _with_xl(statements, "pref"), statements.text_columns(*_STAND_INS)
+    if not len(stand_ins.subjects):
+        return preferred
+    is_filled = np.fromiter(map(bool, map(str.strip, preferred.texts)), bool)
+    is_needed = ~np.isin(stand_ins.subjects, preferred.subjects[is_filled])
+    return TextColumns.joined(preferred, stand_ins.take(is_needed))
+
+
 class Labels:
-    def __init__(self, statements: Statements, numbers: dict[str, int], asked: str | None) -> None:
+    """`concept_of` gives each resource's place in `uris`, or -1."""
+
+    def __init__(
+        self, statements: Statements, uris: list[str], concept_of: Ints, asked: str | None
+    ) -> None:
         self.warnings: list[str] = []
-        rows = {kind: _with_xl(statements, kind) for kind in _KINDS}
-        has_preferred = {uri for uri, text, _ in rows["pref"] if text.strip()}
-        rows["pref"] += [
-            row for row in statements.texts(*_STAND_INS) if row[0] not in has_preferred
-        ]
-        rows["alt"] += statements.texts(*_SYNONYMS)
-        tags = {tag for kind in _KINDS for _, _, tag in rows[kind]}
+        rows = {
+            "pref": preferred_labels(statements),
+            "alt": TextColumns.joined(
+                _with_xl(statements, "alt"), statements.text_columns(*_SYNONYMS)
+            ),
+            "hidden": _with_xl(statements, "hidden"),
+        }
+        tags = set().union(*(columns.tags for columns in rows.values()))
         if invalid := sorted(tag for tag in tags if tag and "_" in tag):
             spelled = [re.sub(r"_(..)$", lambda region: region[0].upper(), tag) for tag in invalid]
             self.warnings.append(invalid_tags_warning(spelled))
 
-        self.labels = _table(rows, numbers)
-        notes = {kind: statements.texts(*predicates) for kind, predicates in _NOTES.items()}
-        self.notes = _table(notes, numbers)
-        self._others: dict[str, Rows] = defaultdict(list)
-        for row in rows["pref"]:
-            if row[0] not in numbers and row[1].strip():
-                self._others[row[0]].append(row)
+        self.labels = _table(rows, concept_of)
+        notes = {kind: statements.text_columns(*names) for kind, names in _NOTES.items()}
+        self.notes = _table(notes, concept_of)
+        self._others: dict[str, list[tuple[str, str | None]]] = defaultdict(list)
+        others = rows["pref"].take(concept_of[rows["pref"].subjects] < 0)
+        for subject, text, tag in zip(*others, strict=True):
+            if text.strip():
+                self._others[statements.uris[subject]].append((text, tag))
         self.language = self._choose_language(language_tag(asked))
-        self.shown = self._names(list(numbers))
+        self.shown = self._names(uris)
 
     def is_titled(self, uri: str) -> bool:
         return uri in self._others
@@ -66,13 +82,12 @@ class Labels:
     def of_other(self, uri: str) -> str:
         """The label of a scheme or group."""
         options = [
-            (self._distance(language_tag(tag)), text) for _, text, tag in self._others.get(uri, ())
+            (self._distance(language_tag(tag)), text) for text, tag in self._others.get(uri, ())
         ]
         return _tidy(min(options)[1]) if options else _last_part(uri)
 
     def _choose_language(self, asked: str) -> str:
-        rows = zip(self.labels.kinds, self.labels.languages, strict=True)
-        by_tag = Counter(tag for kind, tag in rows if kind == "pref")
+        by_tag = Counter(compress(self.labels.languages, map("pref".__eq__, self.labels.kinds)))
         untagged = by_tag.pop("", 0)
         self._usage: Counter[str] = Counter()
         for tag, count in sorted(by_tag.items()):
@@ -101,13 +116,13 @@ class Labels:
     def _names(self, uris: list[str]) -> list[str]:
         table = self.labels
         distance = {tag: self._distance(tag) for tag in set(table.languages)}
-        rank = np.array([distance[tag] for tag in table.languages], int)
-        rank += np.array([_KINDS.index(kind) for kind in table.kinds], int) * 10_000
+        rank = np.fromiter(map(distance.get, table.languages), int)
+        rank += np.fromiter(map(_KINDS.index, table.kinds), int) * 10_000
         order = np.lexsort((rank, table.concepts))
         named, firsts = np.unique(table.concepts[order], return_index=True)
         names = np.empty(len(uris), object)
-        names[named] = [table.texts[row] for row in order[firsts].tolist()]
-        nameless = np.setdiff1d(np.arange(len(uris)), named).tolist()
+        names[named] = np.fromiter(table.texts, object)[order[firsts]]
+        nameless = np.delete(np.arange(len(uris)), named).tolist()
         for concept in nameless:
             notations = [text for kind, _, text in self.notes.of(concept) if kind == "notation"]
             names[concept] = notations[0] if notations else _last_part(uris[concept])
@@ -120,25 +135,27 @@ class Labels:
         return names.tolist()
 
 
-def _with_xl(statements: Statements, kind: str) -> Rows:
-    rows = statements.texts(f"{SKOS}{kind}Label", f"{SKOSXL}{kind}Label")
-    if links := statements.links(f"{SKOSXL}{kind}Label"):
-        forms = defaultdict(list)
-        for label, text, tag in statements.texts(SKOSXL + "literalForm"):
-            forms[label].append((text, tag))
-        rows += [(uri, *form) for uri, label in links for form in forms[label]]
-    return rows
+def _with_xl(statements: Statements, kind: str) -> TextColumns:
+    plain = statements.text_columns(f"{SKOS}{kind}Label", f"{SKOSXL}{kind}Label")
+    if not (links := statements.numbered_links(f"{SKOSXL}{kind}Label").tolist()):
+        return plain
+    forms, rows_of = statements.text_columns(SKOSXL + "literalForm"), defaultdict(list)
+    for row, label in enumerate(forms.subjects.tolist()):
+        rows_of[label].append(row)
+    pairs = [(subject, row) for subject, label in links for row in rows_of[label]]
+    subjects, rows = np.array(pairs, np.int32).reshape(-1, 2).T
+    return TextColumns.joined(plain, forms.take(rows)._replace(subjects=subjects))
 
 
-def _table(rows_by_kind: dict[str, Rows], numbers: dict[str, int]) -> Texts:
+def _table(rows_by_kind: dict[str, TextColumns], concept_of: Ints) -> Texts:
     """Sorted and distinct, so that every syntax and order of statements gives the same table."""
-    rows = [row for found in rows_by_kind.values() for row in found]
-    kinds = np.repeat(np.arange(len(rows_by_kind)), list(map(len, rows_by_kind.values())))
-    concepts = np.array([numbers.get(row[0], -1) for row in rows], np.int32)
-    tags = np.array([language_tag(row[2]) for row in rows], object)
-    texts = np.array([" ".join(row[1].split()) for row in rows], object)
-    accented = [at for at, text in enumerate(texts) if not text.isascii()]
-    texts[accented] = [_tidy(text) for text in texts[accented]]
+    rows = TextColumns.joined(*rows_by_kind.values())
+    sizes = [len(columns.subjects) for columns in rows_by_kind.values()]
+    kinds = np.repeat(np.arange(len(sizes)), sizes)
+    concepts = concept_of[rows.subjects]
+    tags = np.fromiter(map(language_tag, rows.tags), object)
+    spaced = map(" ".join, map(str.split, rows.texts))
+    texts = np.fromiter(map(partial(unicodedata.normalize, "NFC"), spaced), object)
     order = np.flatnonzero((concepts >= 0) & (texts != ""))
     order = order[np.lexsort((kinds[order], concepts[order]))]
     # Only the rows that share a concept and kind need their texts compared.
@@ -156,8 +173,7 @@ def _table(rows_by_kind: dict[str, Rows], numbers: dict[str, int]) -> Texts:
 
 
 def _tidy(text: str) -> str:
-    text = " ".join(text.split())
-    return unicodedata.normalize("NFC", text)
+    return unicodedata.normalize("NFC", " ".join(text.split()))
 
 
 def _primary(tag: str) -> str:

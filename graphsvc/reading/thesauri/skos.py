@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from itertools import repeat
 
 import numpy as np
 
 from graphsvc.errors import InputError
-from graphsvc.model.arrays import Ints
+from graphsvc.model.arrays import Bools, Ints, no_ints
 from graphsvc.model.rdf_source import RdfSource
 from graphsvc.model.thesaurus import Group, Thesaurus
 from graphsvc.reading.rdf.statements import Statements
@@ -20,8 +21,10 @@ from graphsvc.reading.thesauri.classes import (
     Links,
     by_second,
     closure,
+    grouped_by_second,
     named_classes,
 )
+from graphsvc.reading.thesauri.releases import release_warnings
 from graphsvc.reading.wording import counted, quoted, some
 
 _ISO_KINDS = ("Generic", "Partitive", "Instantial")
@@ -100,7 +103,7 @@ def thesaurus_from(
             file=files,
         )
 
-    uris = sorted(concepts)
+    uris = sorted(filter(concepts.__contains__, statements.uris))  # files are often in order
     numbers = dict(zip(uris, range(len(uris)), strict=True))
     replaced = statements.links(*REPLACED_BY) + _turned(statements.links(DCT + "replaces"))
     replaced += [(old, new) for old, new, _ in statements.texts(*REPLACED_BY)]
@@ -114,24 +117,21 @@ def thesaurus_from(
             f"{counted(len(broader_of_chains), 'link')} stated only as skos:broaderTransitive or "
             "skos:narrowerTransitive are used as broader links."
         )
-    if len(sources) > 1 and (twice := instances.repeats(SKOS + "Concept")) > len(declared) / 3:
-        warnings.append(
-            f"{counted(twice, 'concept')} defined in more than one file; their statements are "
-            "merged. If one file is a new version, load it with --replace-thesaurus."
-        )
-    warnings += _doubts(statements, uris, concepts - declared)
+    undeclared = concepts - declared
+    warnings += _doubts(statements, instances, uris, undeclared)
 
-    names = labels.Labels(statements, numbers, language)
+    concept_of = np.fromiter(map(numbers.get, statements.uris, repeat(-1)), np.int32)
+    names = labels.Labels(statements, uris, concept_of, language)
     related_pairs = _pairs(related, numbers, unordered=True)
-    groups = tuple(_groups(statements, instances, numbers, names))
+    groups = tuple(_groups(statements, instances, concept_of, names))
     schemes = sorted(groups, key=lambda group: (group.kind != "scheme", -len(group.members)))
     titled = [group.label for group in schemes[:1] if group.kind == "scheme"]
     return Thesaurus(
         uris=uris,
         names=names.shown,
         language=names.language,
-        deprecated=np.fromiter((uri in deprecated for uri in uris), bool, len(uris)),
-        undeclared=np.fromiter((uri not in declared for uri in uris), bool, len(uris)),
+        deprecated=_flags(deprecated, numbers),
+        undeclared=_flags(undeclared, numbers),
         labels=names.labels,
         notes=names.notes,
         broader=_pairs(broader, numbers),
@@ -141,7 +141,10 @@ def thesaurus_from(
         prefixes={name: uri for source in sources for name, uri in source.prefixes.items()},
         title=titled[0] if titled and names.is_titled(schemes[0].uri) else files,
         sources=tuple(sources),
-        warnings=tuple(f"{files}: {warning}" for warning in warnings + names.warnings),
+        warnings=(
+            *release_warnings(statements, sources),
+            *(f"{files}: {warning}" for warning in warnings + names.warnings),
+        ),
     )
 
 
@@ -151,7 +154,7 @@ def _turned(links: Links) -> Links:
 
 def _untyped_with_labels(statements: Statements, concepts: set[str]) -> set[str]:
     """Resources with a preferred label that nothing shows to be anything but a concept."""
-    found = {uri for uri, _ in statements.rows([SKOS + "prefLabel"])} - concepts
+    found = set(statements.uris[statements.text_columns(SKOS + "prefLabel").subjects]) - concepts
     if found:
         others = (
             TYPE,
@@ -159,10 +162,9 @@ def _untyped_with_labels(statements: Statements, concepts: set[str]) -> set[str]
             SUBPROPERTY,
             *(SKOS + name for name in ("member", "memberList", "hasTopConcept")),
         )
-        found -= {uri for uri, _ in statements.rows(others)}
-        found -= {
-            scheme for _, scheme in statements.links(SKOS + "inScheme", SKOS + "topConceptOf")
-        }
+        in_schemes = statements.numbered_links(SKOS + "inScheme", SKOS + "topConceptOf")
+        known = np.union1d(statements.numbered_links(*others)[:, 0], in_schemes[:, 1])
+        found.difference_update(statements.uris[known])
     return found
 
 
@@ -176,6 +178,12 @@ def _direct_among(transitive: Links, broader: Links) -> Links:
         further = {top for middle in ancestors for top in above.get(middle, ()) if top != middle}
         direct += [(child, parent) for parent in sorted(ancestors - further or ancestors)]
     return direct
+
+
+def _flags(uris: set[str], numbers: dict[str, int]) -> Bools:
+    flags = np.zeros(len(numbers), bool)
+    flags[[numbers[uri] for uri in uris if uri in numbers]] = True
+    return flags
 
 
 def _pairs(links: Links, numbers: dict[str, int], unordered: bool = False) -> Ints:
@@ -193,7 +201,9 @@ def _invalid_among(uris: list[str]) -> set[str]:
     return set() if is_plain else set(filter(_INVALID_IRI.search, uris))
 
 
-def _doubts(statements: Statements, uris: list[str], untyped: set[str]) -> list[str]:
+def _doubts(
+    statements: Statements, instances: Instances, uris: list[str], untyped: set[str]
+) -> list[str]:
     doubts = []
     if untyped:
         doubts.append(
@@ -201,13 +211,13 @@ def _doubts(statements: Statements, uris: list[str], untyped: set[str]) -> list[
             "like one, loaded as "
             f"undeclared: {some(sorted(untyped), 2)}."
         )
-    others = {uri for uri, kind in statements.links(TYPE) if kind != SKOS + "Concept"}
+    others = instances.of_exactly(set(instances.types()) - {SKOS + "Concept"})
     if invalid := sorted(_invalid_among([*uris, *others])):
         doubts.append(
             f"{counted(len(invalid), 'invalid IRI')} (with a space, a second '#' or the like) "
             f"loaded as written: {some(map(quoted, invalid), 2)}. Other tools may refuse the file."
         )
-    if relative := sum(uri.startswith(FILE_BASE.rpartition("/")[0] + "/") for uri in uris):
+    if relative := sum(map(str.startswith, uris, repeat(FILE_BASE.rpartition("/")[0] + "/"))):
         doubts.append(
             f"{counted(relative, 'concept')} with a relative or file URI; without a base in the "
             f"file, such URIs are resolved against {FILE_BASE}."
@@ -221,19 +231,31 @@ def _doubts(statements: Statements, uris: list[str], untyped: set[str]) -> list[
 
 
 def _groups(
-    statements: Statements, instances: Instances, numbers: dict[str, int], names: labels.Labels
+    statements: Statements, instances: Instances, concept_of: Ints, names: labels.Labels
 ) -> Iterable[Group]:
     kinds = {uri: kind for name, kind in GROUP_KINDS.items() for uri in instances.of(name)}
-    in_schemes = statements.links(SKOS + "inScheme", SKOS + "topConceptOf")
-    in_schemes += _turned(statements.links(SKOS + "hasTopConcept"))
-    members = by_second(in_schemes)
-    kinds = dict.fromkeys(members, "scheme") | kinds
-    for group, member in statements.links(SKOS + "member"):
-        members[group].append(member)
-    firsts = dict(statements.links(RDF + "first"))
-    rests = by_second(_turned(statements.links(RDF + "rest")))
-    for group, start in statements.links(SKOS + "memberList"):
-        members[group] += [firsts[cell] for cell in closure(start, rests) if cell in firsts]
+    in_schemes = np.concatenate(
+        [
+            statements.numbered_links(SKOS + "inScheme", SKOS + "topConceptOf"),
+            statements.numbered_links(SKOS + "hasTopConcept")[:, ::-1],
+        ]
+    )
+    kinds = dict.fromkeys(statements.uris[np.unique(in_schemes[:, 1])], "scheme") | kinds
+    held = statements.numbered_links(SKOS + "member")[:, ::-1]
+    members = grouped_by_second(np.concatenate([in_schemes, held, _listed(statements)]), statements)
     for uri, kind in sorted(kinds.items()):
-        found = [numbers[member] for member in members.get(uri, ()) if member in numbers]
-        yield Group(uri, names.of_other(uri), kind, np.unique(np.array(found, np.int32)))
+        found = concept_of[members.get(uri, no_ints())]
+        yield Group(uri, names.of_other(uri), kind, np.unique(found[found >= 0]))
+
+
+def _listed(statements: Statements) -> Ints:
+    """Rows of (member, ordered collection)."""
+    firsts = dict(statements.numbered_links(RDF + "first").tolist())
+    rests = by_second(statements.numbered_links(RDF + "rest")[:, ::-1].tolist())
+    pairs = [
+        (firsts[cell], group)
+        for group, start in statements.numbered_links(SKOS + "memberList").tolist()
+        for cell in closure(start, rests)
+        if cell in firsts
+    ]
+    return np.array(pairs, np.int32).reshape(-1, 2)
