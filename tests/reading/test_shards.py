@@ -6,6 +6,7 @@ from support.samples import indexed, write
 from support.server import until
 
 import graphsvc
+from graphsvc.errors import SetupError
 from graphsvc.reading.corpora import shards
 
 
@@ -34,7 +35,7 @@ def test_a_fault_in_a_worker_keeps_its_line(example_files, tmp_path):
         graphsvc.load(example_files[0], broken, workers=2)
 
 
-def test_dask_equals_local_even_when_a_worker_is_killed(example_files):
+def test_dask_equals_local_until_the_last_worker_is_killed(example_files, monkeypatch):
     from distributed import Client, LocalCluster
 
     local = everything(graphsvc.load(*example_files, match=True, workers=1))
@@ -72,6 +73,12 @@ def test_dask_equals_local_even_when_a_worker_is_killed(example_files):
             project.load(*example_files, match=True, scheduler=address)
             assert workers[0].wait(10) == -9
             assert everything(project) == local
+
+            monkeypatch.setattr(shards, "SECONDS_WITHOUT_WORKERS", 1)
+            workers.reverse()
+            project = graphsvc.Project(progress=kill_midway)
+            with pytest.raises(SetupError, match="lost its workers, so nothing was loaded"):
+                project.load(*example_files, match=True, scheduler=address)
         finally:
             for worker in workers:
                 worker.kill()

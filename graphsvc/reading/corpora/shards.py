@@ -2,11 +2,14 @@
 
 import os
 import secrets
+import time
 from array import array
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import CancelledError
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from functools import partial
 from itertools import chain, islice
 from typing import Any
 
@@ -21,6 +24,8 @@ SHARD_CHARACTERS = 2_000_000
 #: Below this many shards, starting processes costs more than it saves.
 SHARDS_WORTH_PROCESSES = 16
 CONNECT_SECONDS = 10
+#: A worker that is restarted is back well within this.
+SECONDS_WITHOUT_WORKERS = 20
 
 
 @dataclass(frozen=True)
@@ -49,6 +54,9 @@ class Shard:
     characters: int = 0
     packed_text: bytes = b""
 
+
+#: Starts reading a shard, and gives the function that waits for it.
+_Submit = Callable[[list[Item]], Callable[[], Shard]]
 
 _matchers: dict[str, Matcher] = {}  # of the current job, in each process
 _local_job: list[Job] = []
@@ -94,13 +102,13 @@ def map_shards(job: Job, items: Iterable[Item], options: ReadOptions) -> Iterato
         return
     pool = _dask(job, options.scheduler) if options.scheduler else _processes(job, workers)
     with pool as (submit, places):
-        under_way: deque[Any] = deque()
+        under_way: deque[Callable[[], Shard]] = deque()
         for batch in batches:
             under_way.append(submit(batch))
             if len(under_way) > 3 * places:
-                yield under_way.popleft().result()
+                yield under_way.popleft()()
         while under_way:
-            yield under_way.popleft().result()
+            yield under_way.popleft()()
 
 
 def _batches(items: Iterable[Item]) -> Iterator[list[Item]]:
@@ -132,13 +140,18 @@ def _read_local_shard(items: list[Item]) -> Shard:
 
 
 @contextmanager
-def _processes(job: Job, workers: int) -> Iterator[tuple[Callable[[list[Item]], Any], int]]:
+def _processes(job: Job, workers: int) -> Iterator[tuple[_Submit, int]]:
     # Unlike multiprocessing's, loky's fresh processes do not run the user's script again.
-    from loky import ProcessPoolExecutor
+    from loky import BrokenProcessPool, ProcessPoolExecutor
 
     pool = ProcessPoolExecutor(workers, initializer=_keep_job, initargs=(job,))
     try:
-        yield (lambda items: pool.submit(_read_local_shard, items)), workers
+        yield (lambda items: pool.submit(_read_local_shard, items).result), workers
+    except BrokenProcessPool:
+        raise SetupError(
+            "A process that read the corpus was ended, perhaps for lack of memory. Nothing was "
+            "loaded. Try again with --workers 1."
+        ) from None
     finally:
         pool.shutdown(kill_workers=True)
 
@@ -159,9 +172,9 @@ def _read_sealed_shard(job: Job, items: _Sealed) -> Shard:
 
 
 @contextmanager
-def _dask(job: Job, address: str) -> Iterator[tuple[Callable[[list[Item]], Any], int]]:
+def _dask(job: Job, address: str) -> Iterator[tuple[_Submit, int]]:
     try:
-        from distributed import Client
+        from distributed import Client, KilledWorker
     except ImportError:
         raise SetupError(
             "--scheduler needs Dask. In graphsvc's folder, run: .venv/bin/pip install '.[cluster]'"
@@ -178,7 +191,35 @@ def _dask(job: Job, address: str) -> Iterator[tuple[Callable[[list[Item]], Any],
         # A task, unlike scattered data, can be run again when the worker that held it dies.
         shared = client.submit(_unsealed, _Sealed(job), pure=False)
 
-        def submit(items: list[Item]) -> Any:
-            return client.submit(_read_sealed_shard, shared, _Sealed(items), pure=False)
+        def submit(items: list[Item]) -> Callable[[], Shard]:
+            task = client.submit(_read_sealed_shard, shared, _Sealed(items), pure=False)
+            return partial(_result, task, client)
 
-        yield submit, max(sum(client.nthreads().values()), 1)
+        try:
+            yield submit, max(sum(client.nthreads().values()), 1)
+        except (CancelledError, KilledWorker, _NoWorkers) as error:
+            lost = "stopped answering" if isinstance(error, CancelledError) else "lost its workers"
+            raise SetupError(
+                f"The Dask cluster at {address} {lost}, so nothing was loaded. See their logs, "
+                "start them again and repeat the command, or leave out --scheduler."
+            ) from None
+
+
+class _NoWorkers(Exception):
+    pass
+
+
+def _result(task: Any, client: Any) -> Shard:
+    """Dask itself would wait for ever for a new worker."""
+    last_seen = time.monotonic()
+    while True:
+        try:
+            return task.result(timeout=1)
+        except TimeoutError:
+            try:
+                if client.nthreads():
+                    last_seen = time.monotonic()
+            except (OSError, AttributeError):  # the second once the client has closed itself
+                raise CancelledError from None
+        if time.monotonic() - last_seen > SECONDS_WITHOUT_WORKERS:
+            raise _NoWorkers
