@@ -15,10 +15,21 @@ from graphsvc.model.inputs import CorpusFile, Matches
 from graphsvc.model.stored_text import DocumentText, TextSpool
 from graphsvc.model.thesaurus import Thesaurus
 from graphsvc.progress import Progress
-from graphsvc.reading.corpora.columns import Columns, choose_columns, named_by_user
+from graphsvc.reading.corpora.columns import (
+    Columns,
+    choose_columns,
+    named_by_user,
+    uris_beside_labels,
+)
+from graphsvc.reading.corpora.databases import DATABASES, UNKNOWN
 from graphsvc.reading.corpora.diagnosis import why_little_matches
-from graphsvc.reading.corpora.keywords import Splitter, commas_may_invert, splitter_for
-from graphsvc.reading.corpora.records import Reading, RecordMaker, fields_of
+from graphsvc.reading.corpora.keywords import (
+    Splitter,
+    commas_may_invert,
+    commas_must_separate,
+    splitter_for,
+)
+from graphsvc.reading.corpora.records import SERIAL_DATE, Reading, RecordMaker, as_text, fields_of
 from graphsvc.reading.corpora.shards import Job, Shard, map_shards
 from graphsvc.reading.duplicates import Duplicates
 from graphsvc.reading.joining.resolver import Resolver
@@ -55,8 +66,22 @@ class Collector:
         fixed = (
             self._as_in_file(named_by_user(self.options), names, source, reading) | reading.fixed
         )
-        columns = choose_columns(names, reading.database, fixed, self.options.skip_corpus_column)
-        maker = self._maker(source, reading, fixed, columns, sample)
+        skipped = (
+            *self.options.skip_corpus_column,
+            *([] if self.thesaurus else uris_beside_labels(names)),
+        )
+        columns = choose_columns(names, reading.database, fixed, skipped)
+        splitters = self._splitters(reading, columns, sample)
+        maker = RecordMaker(
+            source.name,
+            reading.place,
+            reading.database,
+            fixed,
+            *splitters,
+            skipped,
+            "title" in columns,
+        )
+        reading.warnings += _serial_dates(columns.get("year", []), sample)
         records = [maker.record(item) for item in first]
         should_match = self.options.match or not any(record.terms for record in records)
         job = Job(
@@ -152,35 +177,28 @@ class Collector:
                 raise source.error(f"there is no field {quoted(name)}. Its fields are {listing}.")
         return {use: [by_key[column_key(name)] for name in given] for use, given in wanted.items()}
 
-    def _maker(
-        self,
-        source: Source,
-        reading: Reading,
-        fixed: Columns,
-        columns: Columns,
-        sample: Sequence[Mapping[str, Any]],
-    ) -> RecordMaker:
+    def _splitters(
+        self, reading: Reading, columns: Columns, sample: Sequence[Mapping[str, Any]]
+    ) -> tuple[dict[str, Splitter], Splitter]:
+        """For the columns of the sample, and for any other."""
         has_cells = "concepts" in columns and self.resolver is not None
         whole = self.resolver.labels_with_separators if self.resolver and has_cells else frozenset()
+        if asked := self.options.separator:
+            return {}, Splitter({"tab": "\t", "\\n": "\n"}.get(asked, asked), whole)
+        usual = DATABASES.get(reading.database, UNKNOWN).separators
         splitters = {}
-        separator = self.options.separator or (
-            ";|" if reading.database not in ("", "BibTeX") else ""
-        )
-        if not separator:
-            for name in columns.get("concepts", ()):
-                cells = [cell for fields in sample if isinstance(cell := fields.get(name), str)]
-                splitters[name] = splitter_for(cells, self.resolver or (), whole)
-                is_blind = splitters[name].separators == "," and self.resolver is None
-                if is_blind and commas_may_invert(cells):
-                    reading.warnings.append(
-                        f"the keywords in {quoted(name)} were split at commas. If they hold commas "
-                        "themselves, as names do, give --separator ';'."
-                    )
-        fallback = Splitter({"tab": "\t", "\\n": "\n"}.get(separator, separator), whole)
-        skipped = self.options.skip_corpus_column
-        return RecordMaker(
-            source.name, reading.place, reading.database, fixed, splitters, fallback, skipped
-        )
+        for name in columns.get("concepts", ()):
+            cells = [cell for fields in sample if isinstance(cell := fields.get(name), str)]
+            if usual and not commas_must_separate(cells, usual):
+                continue
+            splitters[name] = splitter_for(cells, self.resolver or (), whole)
+            is_blind = splitters[name].separators == "," and self.resolver is None
+            if is_blind and commas_may_invert(cells):
+                reading.warnings.append(
+                    f"the keywords in {quoted(name)} were split at commas. If they hold commas "
+                    "themselves, as names do, give --separator ';'."
+                )
+        return splitters, Splitter(usual, whole)
 
     def _explain_no_terms(
         self,
@@ -211,6 +229,16 @@ class Collector:
         if "text" not in columns:
             raise source.error(message)
         warnings.append(message)
+
+
+def _serial_dates(names: list[str], sample: Sequence[Mapping[str, Any]]) -> list[str]:
+    cells = (as_text(fields.get(name)) for name in names[:1] for fields in sample)
+    serial = next(filter(SERIAL_DATE.fullmatch, cells), None)
+    return (
+        [f"numbers such as {serial} in {quoted(names[0])} were read as Excel's dates."]
+        if serial
+        else []
+    )
 
 
 def _joined(lists: Iterable[list[Any]]) -> list[Any]:

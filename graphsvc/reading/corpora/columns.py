@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from functools import cache
 
+from graphsvc.reading.corpora.databases import DATABASES, UNKNOWN
 from graphsvc.reading.language_suffix import language_readings
 from graphsvc.reading.options import ReadOptions
 from graphsvc.reading.tables import column_key
@@ -21,11 +22,11 @@ _NAMES = {
     ),
     "doi": ("(paper|article)?doi",),
     "title": (
-        "(document|paper|article|item)?title|titel|titre|título|titolo",
+        "(document|paper|article|item|work|book|main)?title(primary)?|titel|titre|título|titolo",
         "displayname|headline",
     ),
     "year": (
-        "(publication|pub)?year|jahr|année|año",
+        "(publication|published|pub)?year|jahr|année|año",
         "(publication|pub)?date|date(published|issued)|issued|published|datum",
     ),
     "link": ("link|url|(external|landingpage)url", "(paper|article)?doi", "pdflink|uri"),
@@ -39,52 +40,19 @@ _NAMES = {
         "|(manual|automatic)tags|mesh(terms|headings)?|ieeeterms|inspeccontrolledterms|uris|labels"
         "|schlagw(ort|orte|örter|oerter)|motsclés|palabrasclave|trefwoorden|asiasanat"
         "|(keywords|concepts|topics|primarytopic)displayname",
+        "(keyword|concept|subject|descriptor|tag|topic|term)s?ids?",
     ),
 }
-_WEB_OF_SCIENCE = {
-    "id": ["UT", "DI"],
-    "doi": ["DI"],
-    "title": ["TI"],
-    "year": ["PY", "EA"],
-    "link": ["DL", "DI"],
-    "text": ["TI", "AB"],
-    "concepts": ["DE", "ID"],
-}
-PRESETS: dict[str, Columns] = {
-    "Web of Science": _WEB_OF_SCIENCE,
-    "PubMed": {
-        "id": ["PMID"],
-        "doi": ["DOI"],
-        "title": ["TI", "BTI"],
-        "year": ["DP"],
-        "link": ["URL"],
-        "text": ["TI", "AB"],
-        "concepts": ["MH", "OT"],
-    },
-    "RIS": {
-        "id": ["DO", "AN"],
-        "doi": ["DO"],
-        "title": ["TI", "T1"],
-        "year": ["PY", "Y1", "DA"],
-        "link": ["UR", "DO"],
-        "text": ["TI", "T1", "AB", "N2"],
-        "concepts": ["KW"],
-    },
-}
-_SIGNATURES = {
-    "Web of Science": ({"pt", "ti"}, {"ut", "ti"}),
-    "Scopus": ({"eid", "title"}, {"sourcetitle", "authorkeywords"}),
-    "IEEE Xplore": ({"documenttitle", "ieeeterms"},),
-    "Lens": ({"lensid"},),
-    "OpenAlex": ({"displayname", "publicationyear"},),
-}
-_DUBLIN_CORE = re.compile(r"(?:dcterms|dct|dc)[\W_]([a-z]+)(?:[\W_]([a-z]+))?(?:\[\])?")
+_DUBLIN_CORE = re.compile(r"(?:dcterms|dct|dc)[\W_]([a-z]+)(?:[\W_]([a-z]+))?")
+_ANY_LANGUAGE = re.compile(r"\[\*?\]$")  # DSpace
+_IDENTIFIER = re.compile(r"[._ -]id$", re.I)  # and no column in Indonesian
 _QUALIFIED = {"descriptionabstract": "abstract", "identifieruri": "url", "identifierdoi": "doi"}
 
 
 @cache
 def _uses_of(name: str) -> dict[str, int]:
-    for stem, _ in language_readings(name):
+    name = _ANY_LANGUAGE.sub("", name.strip())
+    for stem, _ in language_readings(name)[: 1 if _IDENTIFIER.search(name) else None]:
         key = column_key(stem)
         if found := _DUBLIN_CORE.fullmatch(stem.strip().lower()):
             key = "subject" if found[1] == "subject" else "".join(found.groups(""))
@@ -105,12 +73,6 @@ def is_known(name: str, options: ReadOptions) -> bool:
     return bool(_uses_of(name)) or name.upper() in ("PT", "TI", "UT") or column_key(name) in asked
 
 
-def database_of(names: Sequence[str]) -> str:
-    """The bibliographic database that exports these columns, or ""."""
-    keys = set(map(column_key, names))
-    return next((name for name, signs in _SIGNATURES.items() if any(s <= keys for s in signs)), "")
-
-
 def named_by_user(options: ReadOptions) -> Columns:
     asked = {
         "id": [options.id_column],
@@ -128,24 +90,37 @@ def choose_columns(
 ) -> Columns:
     """`fixed` overrides the guess for its uses; the `skipped` are never guessed."""
     names = [name for name in all_names if name.strip() not in skipped]
-    if database in PRESETS:
-        spelled = {name.upper(): name for name in names}
-        guessed = {
-            use: [spelled.get(tag, tag) for tag in tags] for use, tags in PRESETS[database].items()
-        }
-    else:
-        guessed = {
-            use: sorted(
-                (name for name in names if use in _uses_of(name)),
-                key=lambda name, use=use: _uses_of(name)[use],  # type: ignore[misc]
-            )
-            for use in _NAMES
-        }
-        translations = [name for name in guessed["title"][1:] if language_readings(name)[1:]]
-        titles = fixed.get("title", guessed["title"][:1] + translations)
-        guessed["text"] = titles + guessed["text"]
-        if database == "OpenAlex":  # its machine-made lists overlap, so the most specific serves
-            lists = sorted(guessed["concepts"], key=lambda name: "keyword" not in name)
-            guessed["concepts"] = lists[:1]
-    chosen = {use: [name for name in guessed[use] if name in names] for use in _NAMES} | fixed
+    guessed = {use: _named_for(use, names) for use in _NAMES}
+    known = DATABASES.get(database, UNKNOWN)
+    by_key = {column_key(name): name for name in reversed(names)}
+    listed = {  # a tag means what the database says: its "ID" may hold keywords
+        use: [by_key[key] for key in keys.split() if key in by_key]
+        or [name for name in guessed[use] if len(name) > 2]
+        for use, keys in known.columns.items()
+    }
+    titles = fixed.get("title", _with_translations(guessed["title"]))
+    guessed = guessed | {"text": titles + guessed["text"]} | listed
+    if known.has_overlapping_keywords:
+        guessed["concepts"] = guessed["concepts"][:1]
+    chosen = guessed | fixed
     return {use: found for use in _NAMES if (found := [n for n in chosen[use] if n in all_names])}
+
+
+def _named_for(use: str, names: Sequence[str]) -> list[str]:
+    ranks = {name: _uses_of(name)[use] for name in names if use in _uses_of(name)}
+    if use == "concepts":  # their ids serve only where their names are missing
+        return [name for name in ranks if ranks[name] == min(ranks.values())]
+    return sorted(ranks, key=ranks.__getitem__)
+
+
+def _with_translations(titles: list[str]) -> list[str]:
+    others = [name for name in titles[1:] if language_readings(name)[1:] or name.endswith("]")]
+    return titles[:1] + others
+
+
+def uris_beside_labels(names: Sequence[str]) -> list[str]:
+    """Such as "subject_uris" where there is "subject_labels" too."""
+    keys = set(map(column_key, names))
+    stems = {name: re.fullmatch(r"(.*?)s?uris?", column_key(name)) for name in names}
+    endings = ("label", "labels", "term", "terms", "heading", "headings")
+    return [n for n, stem in stems.items() if stem and any(stem[1] + e in keys for e in endings)]

@@ -22,6 +22,7 @@ from graphsvc.reading.corpora.collecting import Collector
 from graphsvc.reading.corpora.columns import is_known
 from graphsvc.reading.corpora.rdf_documents import read_rdf_documents
 from graphsvc.reading.corpora.records import Reading
+from graphsvc.reading.corpora.repairs import with_unnamed_column, without_total
 from graphsvc.reading.decoding import Text
 from graphsvc.reading.json_text import is_json
 from graphsvc.reading.rdf.syntax import is_turtle
@@ -116,6 +117,7 @@ def _read_file(name: str, source: Source, collector: Collector, progress: Progre
                 reading = annif.with_suggestions(reading, source, options.min_score)
             return collector.collect(name, source, reading, progress)
     table = open_table(source, options, lambda column: is_known(column, options))
+    table = without_total(with_unnamed_column(table, options))
     may_tick = format != "answers" and not options.concept_column
     if may_tick and (ticked := tabular.ticked_columns(table, collector.resolver)):
         table = tabular.with_ticks_as_keywords(table, ticked)

@@ -4,7 +4,7 @@ import json
 from typing import Any
 
 from graphsvc.reading.corpora.annif import is_suggestion
-from graphsvc.reading.corpora.columns import database_of
+from graphsvc.reading.corpora.databases import database_of
 from graphsvc.reading.corpora.records import Reading
 from graphsvc.reading.decoding import Text
 from graphsvc.reading.json_text import whole_json

@@ -3,12 +3,21 @@
 import re
 from collections.abc import Container, Sequence
 from dataclasses import dataclass
+from itertools import accumulate, pairwise
 
-from graphsvc.reading.joining.resolver import fold, heading_forms
+from graphsvc.reading.joining.decoration import inner_forms
+from graphsvc.reading.joining.resolver import fold
 
 _SEPARATORS = ";|\n,"
 _URI_LIST = re.compile(r"(?:<[^<>]+:[^<>]+>[\s,;|]*)+|(?:(?:https?|urn):\S+\s+)+(?:https?|urn):\S+")
 _LONGEST_LABEL_PARTS = 8
+#: Separators that are none: in "asthma (etiology, therapy)", "1,2 dichloroethane" and "&amp;".
+_PROTECTED = re.compile(
+    r"(?P<commas>\([^()]*\)|/[a-z]{2}(?:, [a-z]{2})* \[[^\[\]]*\]|(?<=\S )\[[^\[\]]*\]|\{[^{}]*\}"
+    r"|(?<![\w-])(?:\d\d?'?|N'?)(?:,(?:\d\d?'?|N'?))+[ -][a-z(])"
+    r"|&(?:amp|lt|gt|quot|apos|#\d+|#x\w+);"
+)
+_MAY_PROTECT = re.compile(r"[(\[{&]|,[\dN]")
 
 
 @dataclass(frozen=True)
@@ -26,7 +35,7 @@ class Splitter:
         separators = self.separators or next((sign for sign in _SEPARATORS if sign in cell), ";")
         if separators == "," and self.is_guess and re.search("[;|]", cell):
             separators = ";|"
-        pieces = re.split(f"([{re.escape(separators)}])", cell)
+        pieces = _pieces(cell, separators)
         keywords, start = [], 0
         while start < len(pieces):
             longest = min(len(pieces), start + 2 * _LONGEST_LABEL_PARTS - 1) if self.whole else 0
@@ -37,9 +46,31 @@ class Splitter:
         return keywords
 
     def _is_label(self, pieces: list[str]) -> bool:
-        forms = heading_forms("".join(pieces))
+        text = "".join(pieces)
         # A subdivision must not swallow the keywords after it.
-        return not self.whole.isdisjoint(forms[:2] if "--" in "".join(pieces[:-1]) else forms)
+        forms = [text] if "--" in "".join(pieces[:-1]) else inner_forms(text)
+        return any(
+            fold(form).rstrip(".") in self.whole or fold(form) in self.whole for form in forms
+        )
+
+
+def _pieces(cell: str, separators: str) -> list[str]:
+    """The keywords, with the separators between them."""
+    pattern = f"([{re.escape(separators)}])"
+    if not _MAY_PROTECT.search(cell):
+        return re.split(pattern, cell)
+    masked = _PROTECTED.sub(
+        lambda found: found[0].replace("," if found["commas"] else ";", "_"), cell
+    )
+    ends = list(accumulate(map(len, re.split(pattern, masked)), initial=0))
+    return [cell[start:end] for start, end in pairwise(ends)]
+
+
+def commas_must_separate(cells: Sequence[str], usual: str) -> bool:
+    """Whether an export that is known to use other separators has lists with commas alone."""
+    if "," in usual or any(sign in cell for cell in cells for sign in usual):
+        return False
+    return not commas_may_invert(cells)
 
 
 def commas_may_invert(cells: Sequence[str]) -> bool:
@@ -60,7 +91,10 @@ def splitter_for(cells: Sequence[str], labels: Container[str], whole: frozenset[
     if not plain or not options:
         return options[1] if options else Splitter(plain, whole)
 
+    def is_label(word: str) -> bool:
+        return any(fold(form) in labels for form in inner_forms(word))
+
     def known(splitter: Splitter) -> int:
-        return sum(all(fold(word) in labels for word in splitter.split(cell)) for cell in cells)
+        return sum(all(map(is_label, splitter.split(cell))) for cell in cells)
 
     return max(options, key=known)

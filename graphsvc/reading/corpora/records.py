@@ -1,26 +1,34 @@
 """From one row or object of a corpus to a document."""
 
+import math
 import re
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
+from datetime import date, timedelta
 from typing import Any, NamedTuple
 
 from graphsvc.errors import InputError
 from graphsvc.reading import limits
 from graphsvc.reading.corpora.columns import Columns, choose_columns
 from graphsvc.reading.corpora.keywords import Splitter
-from graphsvc.reading.corpora.markup import without_markup
+from graphsvc.reading.joining.decoration import with_identifiers
 from graphsvc.reading.json_text import parse_json
+from graphsvc.reading.markup import without_markup
 from graphsvc.reading.tables import NO_VALUE
 
 LONGEST_TITLE = 300
 # In a date of any order, or as a spreadsheet groups a number: 2,024.
 _YEAR = re.compile(r"(?<!\d)((?:1\d|20)\d\d)(?:[01]\d[0-3]\d)?(?!\d)|^([12])[,.'’\s](\d{3})$")
+#: Days since 1900, as Excel shows a date in a cell that is not formatted as one: 1927 to 2064.
+SERIAL_DATE = re.compile(r"([1-5]\d{4})([.,]\d+)?")
+_SERIAL_START = date(1899, 12, 30)
 _DOI = re.compile(r"(?:https?://(?:dx\.)?doi\.org/|doi:\s*)?(10\.\d{4,9}/\S+)", re.I)
-_TERM_KEYS = (
-    "uri @id prefLabel label display_name descriptor_name name tag subject keyword term value text "
-    "id notation".split()
+_LABEL_KEYS = (
+    "prefLabel label display_name descriptor_name name tag subject keyword term value text".split()
 )
+_TERM_KEYS = ("uri", "@id", *_LABEL_KEYS, "id", "notation")
+#: Inside a list, the other words for nothing are keywords: "NA" is North America.
+_NO_KEYWORD = frozenset(("", "-", "[]", "#N/A"))
 _PLACEHOLDERS = ("[No abstract available]",)
 _LONE_SURROGATE = re.compile("[\ud800-\udfff]")
 
@@ -61,6 +69,7 @@ class RecordMaker:
     splitters: dict[str, Splitter]  # by column
     fallback_splitter: Splitter
     skipped: tuple[str, ...] = ()
+    has_titles: bool = False  # else the start of the text stands for one
     _layouts: dict[tuple[str, ...], Columns] = field(default_factory=dict)
 
     def record(self, item: Item) -> Record:
@@ -84,7 +93,7 @@ class RecordMaker:
             for name in columns.get("concepts", ())
             for term in self._terms(fields[name], self.splitters.get(name, self.fallback_splitter))
         ]
-        terms = [_valid(term) for term in dict.fromkeys(terms) if term not in NO_VALUE]
+        terms = [_valid(term) for term in dict.fromkeys(terms) if term not in _NO_KEYWORD]
         if len(terms) > limits.TERMS_PER_DOCUMENT:
             raise InputError(
                 f"{self.place} {item[0]} has {len(terms):,} keywords, which would give "
@@ -93,18 +102,22 @@ class RecordMaker:
                 "separator.",
                 file=self.file,
             )
-        title = (without_markup(first("title")) or text.removeprefix(" . "))[:LONGEST_TITLE]
+        title = without_markup(first("title")) or ("" if self.has_titles else text.lstrip(" ."))
         identifier, link = first("id"), first("link")
         doi = found[1].lower() if (found := _DOI.fullmatch(first("doi"))) else ""
         if not link.startswith("http") and (found := _DOI.fullmatch(link)):
             link = f"https://doi.org/{found[1]}"
-        title = _valid(" ".join(title.split()))
+        title = _valid(" ".join(title[:LONGEST_TITLE].split()))
         return Record(
             _valid(identifier), doi, title, _year(first("year")), _valid(link), text, terms
         )
 
     def _terms(self, value: Any, splitter: Splitter) -> Iterator[str]:
         """A list holds keywords, and a tuple cells that are yet to be split."""
+        if isinstance(value, tuple) and len(value) == 1:
+            value = value[0]
+        if isinstance(value, str) and value.strip() in NO_VALUE:
+            return iter(())
         if isinstance(value, tuple):
             return (term for cell in value for term in splitter.split(cell))
         if isinstance(value, list):
@@ -141,12 +154,20 @@ def as_text(value: Any) -> str:
 
 def as_term(value: Any) -> str:
     if isinstance(value, dict):
-        value = next(filter(None, map(value.get, _TERM_KEYS)), value)
+        given = [key for key in _TERM_KEYS if value.get(key)]
+        labels = [value[key] for key in given if key in _LABEL_KEYS]
+        if labels and given[0] in ("uri", "@id") and isinstance(labels[0], str):
+            return with_identifiers(labels[0], [as_term(value[given[0]])])
+        value = value[given[0]] if given else value
+    if isinstance(value, float) and math.isnan(value):  # as pandas writes an empty cell
+        return ""
     term = as_text(value)
     return term[1:-1] if term.startswith("<") and term.endswith(">") and "://" in term else term
 
 
 def _year(text: str) -> int:
+    if serial := SERIAL_DATE.fullmatch(text):
+        return (_SERIAL_START + timedelta(int(serial[1]))).year
     found = _YEAR.search(text)
     return int("".join(found.groups(""))) if found else -1 if text else 0
 

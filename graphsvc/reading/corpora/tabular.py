@@ -8,16 +8,16 @@ from typing import Any
 from graphsvc.reading.corpora.columns import (
     Columns,
     choose_columns,
-    database_of,
     is_known,
     named_by_user,
 )
+from graphsvc.reading.corpora.databases import database_of
 from graphsvc.reading.corpora.keywords import Splitter
 from graphsvc.reading.corpora.records import Item, Reading
 from graphsvc.reading.delimited import Row
 from graphsvc.reading.joining.resolver import Resolver, fold
 from graphsvc.reading.options import ReadOptions
-from graphsvc.reading.tables import Table
+from graphsvc.reading.tables import NO_VALUE, Table
 from graphsvc.reading.wording import counted, some
 
 _UNTICKED = {"", "0", "0.0", "false", "no", "n", "na", "-"}
@@ -74,7 +74,8 @@ def _items(table: Table, names: list[str], columns: Columns) -> Iterator[Item]:
             continued.append(line)
             for name in keywords:
                 above = held[1][name]
-                held[1][name] = (*(above if isinstance(above, tuple) else [above]), fields[name])
+                stacked = (*(above if isinstance(above, tuple) else [above]), fields[name])
+                held[1][name] = tuple(cell for cell in stacked if cell not in NO_VALUE)
         else:
             yield from [held] if held else ()
             held = line, fields

@@ -6,9 +6,12 @@ from functools import cached_property
 from urllib.parse import unquote
 
 from graphsvc.model.thesaurus import Thesaurus
+from graphsvc.reading.joining.decoration import peeled
 
 _RANKS = {"pref": 0, "notation": 2, "alt": 4, "hidden": 6}  # one more in another language
 _DEPRECATED = 10
+_SUBDIVISION = re.compile(" ?-- ?")
+_AGENCY = re.compile(r"^\([^()]*\)")  # before a control number
 _SEPARATOR = re.compile("[,;|]")
 
 
@@ -18,10 +21,10 @@ def fold(text: str) -> str:
     return " ".join(text.casefold().split())
 
 
-def heading_forms(term: str) -> tuple[str, str, str]:
-    """Folded; then without a catalogue's full stop, and its subdivisions: "Dogs -- Training."."""
-    folded = fold(term)
-    return folded, folded.rstrip("."), folded.partition("--")[0].rstrip(". ")
+def _as_heading(text: str) -> str:
+    """Catalogues differ on the spaces in "Dogs -- Training"."""
+    folded = fold(text)
+    return _SUBDIVISION.sub("--", folded) if "--" in folded else folded
 
 
 def _loosely(uri: str) -> str:
@@ -33,7 +36,7 @@ class Resolver:
         self._thesaurus = thesaurus
 
     def __contains__(self, folded: object) -> bool:
-        return folded in self._by_text
+        return _as_heading(str(folded)) in self._by_text
 
     def by_uri(self, term: str) -> int | None:
         known = self._thesaurus.by_uri
@@ -48,8 +51,35 @@ class Resolver:
         return self._by_loose_uri.get(_loosely(term)) if term.startswith("http") else None
 
     def by_text(self, term: str) -> list[int]:
+        """What the whole term names; else its identifier; else the term inside its decoration."""
+        if whole := self._by_label(term):
+            return whole
+        layers = list(peeled(term))[1:]
+        identifiers = [identifier for _, identifier in reversed(layers) if identifier]
+        for each in identifiers:
+            for concept in (self.by_uri(each), self.by_similar_uri(each)):
+                if concept is not None:
+                    return [concept]
+        named = next(filter(None, (self._by_label(form) for form, _ in layers)), [])
+        for code in identifiers if len(named) != 1 else ():
+            coded = self._by_code(code)
+            if chosen := [concept for concept in coded if concept in named]:
+                return chosen
+            # A bare number may as well be that of another vocabulary's concept.
+            if coded and not named and re.search("[A-Za-z]", _AGENCY.sub("", code)):
+                return coded
+        return named
+
+    def _by_code(self, code: str) -> list[int]:
+        """By a notation, or the end of a URI."""
+        bare = _AGENCY.sub("", code).replace(" ", "")
+        return self._by_label(code) or self._by_label(bare) or self._by_uri_end.get(bare, [])
+
+    def _by_label(self, term: str) -> list[int]:
         """The concepts with the best claim: in use, by a preferred label, in the language."""
-        claims = next(filter(None, map(self._by_text.get, heading_forms(term))), [])
+        heading = _as_heading(term)
+        forms = (heading, heading.rstrip(". "), heading + ".")  # catalogues end with a full stop
+        claims = next(filter(None, map(self._by_text.get, forms)), [])
         best = [claim for claim in claims if claim[0] == min(claims)[0]]
         exact = [claim for claim in best if claim[2] == term]
         return sorted({concept for _, concept, _ in exact or best})
@@ -61,6 +91,13 @@ class Resolver:
     @cached_property
     def _by_loose_uri(self) -> dict[str, int]:
         return {_loosely(uri): concept for concept, uri in enumerate(self._thesaurus.uris)}
+
+    @cached_property
+    def _by_uri_end(self) -> dict[str, list[int]]:
+        ends: dict[str, list[int]] = {}
+        for concept, uri in enumerate(self._thesaurus.uris):
+            ends.setdefault(re.split("[/#:]", unquote(uri))[-1], []).append(concept)
+        return ends
 
     @cached_property
     def _by_text(self) -> dict[str, list[tuple[int, int, str]]]:
@@ -76,5 +113,5 @@ class Resolver:
                 if kind in _RANKS:
                     rank = _RANKS[kind] + (tag.partition("-")[0] not in own)
                     rank += _DEPRECATED * deprecated[concept]
-                    claims.setdefault(fold(text), []).append((rank, concept, text))
+                    claims.setdefault(_as_heading(text), []).append((rank, concept, text))
         return claims
