@@ -49,8 +49,16 @@ class NetworkFile:
 
 
 @dataclass(frozen=True, eq=False)
+class ReplacementList:
+    report: FileReport
+    pairs: dict[str, str]  # a keyword, folded -> the one to count it as, or "" to ignore it
+
+
+@dataclass(frozen=True, eq=False)
 class Inputs:
     thesaurus: Thesaurus | None = None
     corpora: tuple[CorpusFile, ...] = ()
     network: NetworkFile | None = None
     language: str | None = None  # as the user asked for it
+    variants: str | None = None  # likewise
+    replacements: tuple[ReplacementList, ...] = ()

@@ -12,9 +12,9 @@ from typing import Any
 
 from graphsvc.errors import InputError, unknown_name
 from graphsvc.model.dataset import Dataset
-from graphsvc.model.inputs import CorpusFile, Inputs, NetworkFile
+from graphsvc.model.inputs import CorpusFile, Inputs, NetworkFile, ReplacementList
 from graphsvc.progress import Progress, portion
-from graphsvc.reading.options import ReadOptions
+from graphsvc.reading.options import VARIANT_CHOICES, ReadOptions
 from graphsvc.version import __version__
 
 log = logging.getLogger("graphsvc")
@@ -58,7 +58,7 @@ class NewFiles:
 
     def __bool__(self) -> bool:
         options = self.options
-        changes = options.language or options.match or options.remove_corpus
+        changes = options.language or options.match or options.remove_corpus or options.variants
         return bool(self.thesauri or self.corpora or self.networks or changes)
 
 
@@ -71,6 +71,7 @@ def add_files(old: Inputs, new: NewFiles, progress: Progress) -> Inputs:
     from graphsvc.reading.thesauri import read_thesaurus
 
     options = replace(new.options, language=new.options.language or old.language)
+    new, replacements = _without_replacement_lists(new, old.replacements)
     check_places(new.thesauri, [file for _, file in new.corpora], options)
     thesaurus_share = 0.3 if new.corpora else 1.0
     thesaurus = old.thesaurus
@@ -115,7 +116,10 @@ def add_files(old: Inputs, new: NewFiles, progress: Progress) -> Inputs:
         _warn_of_replaced_files(old.network, network)
     if thesaurus is None and not corpora and network is None:
         raise nothing_to_load()
-    return Inputs(thesaurus, tuple(corpora), network, options.language)
+    if options.variants == "fold" and thesaurus is not None:
+        log.warning("--variants changes nothing here: the thesaurus says what is one concept.")
+    variants = options.variants or old.variants
+    return Inputs(thesaurus, tuple(corpora), network, options.language, variants, replacements)
 
 
 def nothing_to_load() -> InputError:
@@ -151,7 +155,22 @@ def _read_options(given: Mapping[str, Any]) -> ReadOptions:
         if name not in defaults:
             raise unknown_name("reading option", name, defaults)
         values[name] = tuple(_listed(value)) if defaults[name] == () else value
+    if values.get("variants") not in (None, *VARIANT_CHOICES):
+        raise unknown_name("choice for --variants", values["variants"], VARIANT_CHOICES)
     return ReadOptions(**values)
+
+
+def _without_replacement_lists(
+    new: NewFiles, old: Sequence[ReplacementList]
+) -> tuple[NewFiles, tuple[ReplacementList, ...]]:
+    """VOSviewer calls these thesauri, so they are given as such."""
+    from graphsvc.reading.replacements import replacement_list
+
+    found = [replacement_list(given, new.options) for given in new.thesauri]
+    thesauri = [given for given, each in zip(new.thesauri, found, strict=True) if not each]
+    kept = () if new.options.replace_thesaurus and new.thesauri else old
+    by_file = {each.report.origin or each.report.file: each for each in (*kept, *found) if each}
+    return replace(new, thesauri=thesauri), tuple(by_file.values())
 
 
 def _with_file(corpora: Sequence[CorpusFile], new: CorpusFile) -> list[CorpusFile]:

@@ -23,7 +23,7 @@ from scipy import sparse
 from graphsvc.model.annotations import AnnotationSet, Documents
 from graphsvc.model.dataset import Dataset
 from graphsvc.model.findings import FindingKind, FindingList
-from graphsvc.model.inputs import CorpusFile, Inputs, Matches, NetworkFile
+from graphsvc.model.inputs import CorpusFile, Inputs, Matches, NetworkFile, ReplacementList
 from graphsvc.model.network import Network
 from graphsvc.model.rdf_source import RdfSource
 from graphsvc.model.release import Release
@@ -55,6 +55,7 @@ _INLINE = (
     Network,
     NetworkFile,
     Property,
+    ReplacementList,
     Texts,
 )
 _RECORD_TYPES = {record_type.__name__: record_type for record_type in _OWN_FILE + _INLINE}

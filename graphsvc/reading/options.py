@@ -27,6 +27,9 @@ _general, _thesaurus, _corpus, _network = (
 )
 
 
+VARIANT_CHOICES = ("fold", "keep", "exact")
+
+
 @dataclass(frozen=True)
 class ReadOptions:
     language: str | None = _general("Language of the labels to show and to match.", "TAG")
@@ -101,7 +104,7 @@ class ReadOptions:
     )
     skip_corpus_column: tuple[str, ...] = _corpus("Corpus: a column to leave out.", default=())
     vocabulary: tuple[str, ...] = _corpus(
-        "MARC and MODS: read only the subjects of this vocabulary, such as lcsh or gnd.",
+        "Catalogue records: read only the subjects of this vocabulary, such as lcsh or gnd.",
         "CODE",
         (),
         title="Subject vocabulary (MARC, MODS)",
@@ -112,7 +115,8 @@ class ReadOptions:
         title="Lowest score of Annif's results",
     )
     variants: str | None = _corpus(
-        "Without a thesaurus: 'fold' variants such as IoT and Internet of things, or 'keep' them.",
+        "Without a thesaurus: 'fold' variants such as IoT and Internet of things, 'keep' them, "
+        "or keep subheadings too with 'exact'.",
         "HOW",
         title="Keyword variants",
     )

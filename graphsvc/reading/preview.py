@@ -23,8 +23,9 @@ from graphsvc.reading.json_text import is_json
 from graphsvc.reading.misplaced import likely_role
 from graphsvc.reading.networks.combining import combined
 from graphsvc.reading.networks.tabular import open_network_table
-from graphsvc.reading.options import ReadOptions
+from graphsvc.reading.options import VARIANT_CHOICES, ReadOptions
 from graphsvc.reading.rdf.syntax import is_turtle
+from graphsvc.reading.replacements import replacement_list
 from graphsvc.reading.source import Source, sources_in
 from graphsvc.reading.tables import SAMPLE_ROWS, Table, open_table
 from graphsvc.reading.thesauri.spreadsheet.columns import use_of
@@ -38,6 +39,7 @@ FORMATS = {
     "thesaurus_format": [name for name in thesauri.FORMATS if name != "sparql"],
     "corpus_format": corpora.FORMATS,
     "network_format": networks.FORMATS,
+    "variants": VARIANT_CHOICES,
 }
 
 
@@ -106,8 +108,9 @@ def _first_look(path: Path, role: str, options: ReadOptions) -> FilePreview:
 
 def _thesauri(looks: Mapping[Path, FilePreview], options: ReadOptions) -> Thesaurus | None:
     thesaurus = None
+    looks = {path: look for path, look in looks.items() if not _is_list(path, look, options)}
     try:
-        thesaurus = thesauri.read_thesaurus(list(looks), options, silent)
+        thesaurus = thesauri.read_thesaurus(list(looks), options, silent) if looks else None
     except InputError as error:
         faulty = [look for look in looks.values() if str(error).startswith(look.file)]
         for look in faulty or looks.values():
@@ -120,6 +123,14 @@ def _thesauri(looks: Mapping[Path, FilePreview], options: ReadOptions) -> Thesau
             look.counts = {"concepts": len(thesaurus), "broader links": len(thesaurus.broader)}
         _show_table(path, look, options, lambda name: bool(use_of(name)))
     return thesaurus
+
+
+def _is_list(path: Path, look: FilePreview, options: ReadOptions) -> bool:
+    """Whether it is a list of replacements, sound or not."""
+    with look.catching():
+        if found := replacement_list(path, options):
+            look.take(found.report)
+    return bool(look.format or look.error)
 
 
 class _Sampler(Collector):

@@ -1,7 +1,7 @@
 """One Dataset from a thesaurus, corpus files and a network."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from itertools import chain
 from typing import Any
@@ -11,22 +11,27 @@ from scipy import sparse
 
 from graphsvc.errors import InputError
 from graphsvc.model.annotations import UNRESOLVED, AnnotationSet, Documents
+from graphsvc.model.arrays import Ints
 from graphsvc.model.dataset import Dataset
 from graphsvc.model.inputs import CorpusFile, Inputs
 from graphsvc.model.report import TEXT_NOT_KEPT
 from graphsvc.model.stored_text import DocumentText
 from graphsvc.model.thesaurus import Thesaurus
 from graphsvc.reading.duplicates import Duplicates
-from graphsvc.reading.joining.minting import keyword_thesaurus, keyword_uri
+from graphsvc.reading.joining.keywords import keyword_thesaurus
 from graphsvc.reading.joining.nodes import with_network
 from graphsvc.reading.joining.resolver import Resolver
 from graphsvc.reading.joining.terms import resolve_terms
+from graphsvc.reading.replacements import Replacer
 from graphsvc.reading.wording import counted, quoted, some
+
+#: From terms and their uses to their concepts, and warnings.
+_Resolve = Callable[[list[str], Ints], tuple[Ints, list[str]]]
 
 
 def join(inputs: Inputs) -> Dataset:
     reports = [source.report for source in inputs.thesaurus.sources] if inputs.thesaurus else []
-    reports += [file.report for file in inputs.corpora]
+    reports += [file.report for file in (*inputs.replacements, *inputs.corpora)]
     reports += inputs.network.reports if inputs.network else []
     warnings = [warning for report in reports for warning in report.warnings]
     warnings += [
@@ -34,8 +39,10 @@ def join(inputs: Inputs) -> Dataset:
         for file in inputs.corpora
         if file.predates_text and not file.is_table
     ]
-    title = some(report.file for report in reports)
-    thesaurus = inputs.thesaurus or keyword_thesaurus(inputs.corpora, title)
+    replacer, thesaurus, minted = Replacer(inputs.replacements), inputs.thesaurus, None
+    if not thesaurus:
+        title = some(report.file for report in reports if report.role != "thesaurus")
+        thesaurus, minted = keyword_thesaurus(inputs, replacer, title)
     warnings += thesaurus.warnings
     network = None
     if inputs.network is not None:
@@ -45,10 +52,17 @@ def join(inputs: Inputs) -> Dataset:
     for file in inputs.corpora:
         by_corpus[file.corpus].append(file)
     resolver = Resolver(thesaurus)
+
+    def resolve(terms: list[str], uses: Ints) -> tuple[Ints, list[str]]:
+        if minted is None:
+            return resolve_terms(terms, uses, thesaurus, resolver, replacer)
+        numbers = [thesaurus.by_uri.get(minted.get(term, ""), UNRESOLVED) for term in terms]
+        return np.array(numbers, np.int32), []
+
     sets = {
         annotations.name: annotations
         for files in by_corpus.values()
-        for annotations in _sets(files, thesaurus, resolver, warnings)
+        for annotations in _sets(files, thesaurus, resolve, warnings)
     }
     dataset = Dataset(thesaurus, sets, network, tuple(reports))
     if len(cut := dataset.hierarchy.cut):
@@ -61,7 +75,7 @@ def join(inputs: Inputs) -> Dataset:
 
 
 def _sets(
-    files: Sequence[CorpusFile], thesaurus: Thesaurus, resolver: Resolver, warnings: list[str]
+    files: Sequence[CorpusFile], thesaurus: Thesaurus, resolve: _Resolve, warnings: list[str]
 ) -> list[AnnotationSet]:
     name, names = files[0].corpus, some(file.report.file for file in files)
     if len({file.is_table for file in files}) > 1:
@@ -74,11 +88,8 @@ def _sets(
     if any(file.terms for file in files) or not any(file.matches for file in files):
         terms, matrix = _stacked([(file.terms, file.term_matrix) for file in files])
         matrix = repeats.merged_rows(matrix) if repeats else matrix
-        if thesaurus.sources:
-            concepts, doubts = resolve_terms(terms, matrix.getnnz(axis=0), thesaurus, resolver)
-            warnings += [f"{names}: {doubt}" for doubt in doubts]
-        else:
-            concepts = np.array([thesaurus.by_uri[keyword_uri(term)] for term in terms], np.int32)
+        concepts, doubts = resolve(terms, matrix.getnnz(axis=0))
+        warnings += [f"{names}: {doubt}" for doubt in doubts]
         kind = "table" if files[0].is_table else "assigned"
         sets.append(
             AnnotationSet(name, kind, documents, terms, matrix, concepts, len(thesaurus), texts)

@@ -7,26 +7,38 @@ import numpy as np
 from graphsvc.model.annotations import UNRESOLVED
 from graphsvc.model.arrays import Ints
 from graphsvc.model.thesaurus import Thesaurus
+from graphsvc.reading.joining.decoration import inner_forms, without_qualifier
 from graphsvc.reading.joining.resolver import Resolver
+from graphsvc.reading.replacements import Replacer
 from graphsvc.reading.wording import counted, quoted, some
 
 
 def resolve_terms(
-    terms: Sequence[str], uses: Ints, thesaurus: Thesaurus, resolver: Resolver
+    terms: Sequence[str], uses: Ints, thesaurus: Thesaurus, resolver: Resolver, replacer: Replacer
 ) -> tuple[Ints, list[str]]:
     """The concept of each term, and warnings. `uses` counts each term's documents."""
     concepts = np.full(len(terms), UNRESOLVED, np.int32)
     similar: list[int] = []
+    shortened: list[int] = []
     shared: dict[int, list[int]] = {}
-    for index, term in enumerate(terms):
+    unknown: list[int] = []
+    for index, given in enumerate(terms):
+        if (replaced := replacer.replacement(given)) == "":
+            continue
+        term = replaced or given
         concept = resolver.by_uri(term)
         if concept is None and (concept := resolver.by_similar_uri(term)) is not None:
             similar.append(index)
         named = [concept] if concept is not None else resolver.by_text(term)
+        if not named and (bare := without_qualifier(inner_forms(term)[-1])) != term:
+            named = resolver.by_text(bare)
+            shortened += [index] * (len(named) == 1)
         if len(named) == 1:
             concepts[index] = named[0]
         elif named:
             shared[index] = named
+        else:
+            unknown.append(index)
 
     def listed(indices: Sequence[int], what: str, describe: Callable[[int], str]) -> list[str]:
         if not len(indices):
@@ -44,9 +56,6 @@ def resolve_terms(
         fate = f"replaced by {some(map(named_concept, new))}" if len(new) else "with no replacement"
         return f"{named_concept(concepts[index])}, {fate}"
 
-    unknown = [
-        index for index in np.flatnonzero(concepts == UNRESOLVED).tolist() if index not in shared
-    ]
     deprecated = np.flatnonzero((concepts != UNRESOLVED) & thesaurus.deprecated[concepts]).tolist()
     warnings = [
         *listed(unknown, "unknown to the thesaurus and left out", lambda at: quoted(terms[at])),
@@ -54,6 +63,11 @@ def resolve_terms(
             similar,
             "matched although the URI is spelled otherwise (http or https, www, a last slash)",
             lambda at: f"{terms[at]} for {thesaurus.uris[concepts[at]]}",
+        ),
+        *listed(
+            shortened,
+            "matched only without the words in brackets or after a slash",
+            lambda at: f"{quoted(terms[at])} as {quoted(thesaurus.names[concepts[at]])}",
         ),
         *listed(
             list(shared),
