@@ -28,7 +28,7 @@ export function BranchPicker(props: Props) {
     [project, query],
   );
   return (
-    <div class="picker" role="group" aria-label="Tree of branches">
+    <div class="branch-picker" role="group" aria-label="Tree of branches">
       <input
         type="text"
         aria-label="Find a branch"
@@ -70,7 +70,7 @@ function Level({
     <ul>
       {concepts.slice(0, most).map((concept) => (
         <li key={concept}>
-          <div class="picker-row">
+          <div class="branch-row">
             {branchesUnder(project, concept).length ? (
               <button
                 class="quiet"
