@@ -85,6 +85,7 @@ export function App({ loading }: { loading?: Promise<void> }) {
   }, [name, needsToken.value]);
   const view = COMPONENTS.has(place.value.view ?? "") ? place.value.view! : "overview";
   const [isUnfolded, setUnfolded] = useState(false);
+  useEffect(() => setUnfolded(false), [selected.value, clusterHolder.value]);
   useEffect(() => void (hasServer && resumeJob()), []);
   useEffect(() => () => void (failure.value = notice.value = ""), [view]);
   useEffect(() => {

@@ -66,6 +66,7 @@ export function Stage({ name, description, scene: sceneOf, legend, focus, basis,
   const [frame, setFrame] = useState<Frame>({ width: 0, height: 0, ...kept.peek() });
   const [pointer, setPointer] = useState<Point | null>(null);
   const pendingClick = useRef(0);
+  const focused = useRef<Props["focus"]>(null);
   const drawn = useRef({ frame, milliseconds: 0 });
   const behaviour = useMemo(
     () =>
@@ -116,14 +117,19 @@ export function Stage({ name, description, scene: sceneOf, legend, focus, basis,
   }, []);
 
   useEffect(() => {
-    if (!focus || !frame.width) return;
+    // The panel that opens with a selection shrinks the stage. Wait for the frame to follow.
+    const { clientWidth, clientHeight } = surface.current!;
+    const isSized = frame.width && frame.width === clientWidth && frame.height === clientHeight;
+    if (!isSized || focus === focused.current) return;
+    focused.current = focus;
+    if (!focus) return;
     const [x, y] = focus.at(frame.width, frame.height);
     const [[left, top], [right, bottom]] = behaviour.extent().call(surface.current!, undefined);
     const [shownX, shownY] = [frame.x + frame.k * x, frame.y + frame.k * y];
     if (focus.k) behaviour.scaleTo(zoomable(), focus.k);
     if (focus.k || shownX < left || shownX > right || shownY < top || shownY > bottom)
       behaviour.translateTo(zoomable(), x, y);
-  }, [focus, frame.width > 0]);
+  }, [focus, frame.width, frame.height]);
 
   // Painting here, while rendering, is what makes a change of the selection paint again.
   const tip =
