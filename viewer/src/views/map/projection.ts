@@ -7,10 +7,14 @@ import { selected } from "../../state";
 import type { Spotlight } from "./spotlight";
 
 const MARGIN = 36;
+/** The least gap between labels, in pixels. */
+const CLOSE = 6;
 const MOST_LABELS = 220;
 const LABEL_TRIES = 1500;
 /** So many of a spotlight's concepts get a label even where it must move aside. */
 const MOST_PLACED = 30;
+/** Square pixels for each such label; with less, their leaders cannot be told apart. */
+const ROOM_TO_PLACE = 12_000;
 
 const within = (value: number, centre: number, reach: number) =>
   Math.min(Math.max(value, centre - reach), centre + reach);
@@ -76,12 +80,15 @@ export class Projection {
     return best;
   }
 
-  /** The spotlight's first, then in order of use, each where it touches no earlier one. */
+  /**
+   * The spotlight's first, then in order of use, each where it touches no earlier one. With the
+   * least `gap`, a few concepts in sight are all labelled.
+   */
   drawLabels(
     painter: Painter,
     styleAt: (point: Point, isDim: boolean) => Partial<TextStyle>,
     spotlight: Spotlight | null,
-    gap = 6,
+    gap = CLOSE,
   ): void {
     const { project, frame, visible } = this;
     const taken = new Occupancy(frame.width, frame.height);
@@ -89,18 +96,24 @@ export class Projection {
     const inSight = new Set(spotlight ? visible : []);
     const lit = new Set(spotlight?.rows.filter((row) => inSight.has(row)));
     const rows = [...new Set([...lit, ...visible.slice(0, LABEL_TRIES)])];
+    const room = (frame.width * frame.height) / ROOM_TO_PLACE;
+    const isSparse = gap === CLOSE && visible.length <= room;
+    const placed = spotlight ? Math.min(lit.size, MOST_PLACED, room) : isSparse ? room : 0;
     this.labelled.clear();
     for (const [rank, row] of rows.slice(0, LABEL_TRIES).entries()) {
-      const insists = rank < Math.min(lit.size, MOST_PLACED);
+      // A dim label on a lit dot would seem to name it.
+      if (rank === lit.size)
+        for (const each of lit) taken.claim(...this.at(each), CLOSE, CLOSE);
+      const insists = rank < placed;
       if (!insists && taken.isTaken(...this.at(row))) continue;
       const isCentre = row === spotlight?.centre;
-      const size = Math.round(11 + 5 * (project.weight(row) / largest) ** 0.7) + +insists;
+      const size = Math.round(11 + 5 * (project.weight(row) / largest) ** 0.7) + +(insists && !!spotlight);
       const text = fitted(
         project.label(project.data.mapped[row]),
         size,
         isCentre ? 280 : 17 * size,
       );
-      const width = textWidth(text, size) + (isCentre ? 14 : insists ? 6 : gap);
+      const width = textWidth(text, size) + (isCentre ? 14 : insists ? CLOSE : gap);
       const height = isCentre ? 22 : 1.3 * size + (insists ? 0 : gap / 3);
       const places = [this.labelAt(row, size), ...(insists ? this.aside(row, width, height) : [])];
       const at = places.find((place) => taken.claim(...place, width, height));
