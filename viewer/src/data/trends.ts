@@ -1,6 +1,6 @@
 import type { Project } from "./project";
 
-export const [FALLING, STEADY, RISING] = ["#2166ac", "#c4c9d0", "#b2182b"];
+export const [FALLING, STEADY, RISING] = ["#2166ac", "#aab1ba", "#b2182b"];
 
 export const trendColour = (trend: number) =>
   trend > 0 ? RISING : trend < 0 ? FALLING : "#7b8591";

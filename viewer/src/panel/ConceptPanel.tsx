@@ -51,7 +51,8 @@ function OverTime({ project, concept }: { project: Project; concept: number }) {
   const [trends, counts] = [project.data.steps.trends?.result, countsOverTime(project, concept)];
   const trend = project.data.columns.trend?.[concept] ?? 0;
   return trends && counts ? (
-    <Part title={`Share of ${trends.set}: ${trendWords(trend)}`}>
+    <Part title={`Over time: ${trendWords(trend)}`}>
+      <p class="muted">Its share of the documents in “{trends.set}”.</p>
       <TimeLine trends={trends} counts={counts} trend={trend} />
     </Part>
   ) : null;

@@ -12,6 +12,7 @@ import { Choice, Empty, SaveButtons } from "../parts/controls";
 import { ConceptLink } from "../parts/links";
 import { Pager } from "../parts/Pager";
 import { periodName, TimeLine } from "../parts/TimeLine";
+import { inPageWords } from "../server/wording";
 import { ownFilter } from "../state";
 
 const PAGE = 12;
@@ -49,7 +50,7 @@ export function TrendsView({ project }: { project: Project }) {
         changes that chance does not explain are listed, the strongest first.
       </p>
       {notes.map((note) => (
-        <p class="notice">{note}</p>
+        <p class="notice">{inPageWords(note)}</p>
       ))}
       <div class="halves">
         {["Rising", "Falling"].map((title, at) => (

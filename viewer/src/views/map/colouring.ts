@@ -12,7 +12,7 @@ export interface Colouring {
 }
 
 const MOST_ENTRIES = 60;
-const TOO_RARE = "#e6e9ed";
+const TOO_RARE = "#d9dde2";
 const NAMES: Record<string, string> = {
   cluster: "Cluster",
   branch: "Branch",
@@ -43,7 +43,7 @@ export function colourOptions({ whole: data }: Project): [string, string][] {
 
 function byTrend(values: (number | null)[]): Colouring {
   const sizes = Float64Array.from(values.filter(Boolean) as number[], Math.abs).sort();
-  const end = sizes[Math.floor(0.9 * sizes.length)] ?? 0.1;
+  const end = sizes[Math.floor(0.9 * sizes.length)] ?? 1;
   const ramp = new Ramp([FALLING, STEADY, RISING]);
   // The weakest real trend must still stand out from none.
   const share = (trend: number) => 0.5 + Math.sign(trend) * (0.15 + (0.35 * Math.abs(trend)) / end);
@@ -51,7 +51,9 @@ function byTrend(values: (number | null)[]): Colouring {
     colours: values.map((trend) => (trend === null ? TOO_RARE : ramp.css(share(trend)))),
     legend: {
       title: "Trend in the share of the documents",
-      scale: { colours: ramp.colours, ticks: [trendWords(-end), trendWords(end)] },
+      ...(sizes.length && {
+        scale: { colours: ramp.colours, ticks: [trendWords(-end), trendWords(end)] },
+      }),
       entries: [
         [STEADY, "No clear trend"],
         [TOO_RARE, "Too rare to tell"],
@@ -109,10 +111,14 @@ export function colouringBy(project: Project, by: string, cut: Cut): Colouring {
   }
   const sorted = Float64Array.from(known as number[]).sort();
   let [low, high] = [0.02, 0.98].map((share) => sorted[Math.floor(share * sorted.length)] ?? 0);
+  const isShare = by === "precision" || by === "recall";
+  if (isShare) [low, high] = [0, 1];
   const isSigned = by.endsWith("difference");
   if (isSigned) [low, high] = [-Math.max(-low, high), Math.max(-low, high)];
   const ramp = new Ramp(isSigned ? data.palette.diverging : data.palette.heat[1]);
-  const ticks = [low, high].map((end) => (by === "year" ? end.toFixed(1) : formatted(end)));
+  const ticks = [low, high].map((end) =>
+    by === "year" ? end.toFixed(1) : isShare ? `${100 * end}%` : formatted(end),
+  );
   return {
     colours: values.map((value) =>
       value === null ? GREY : ramp.css((Number(value) - low) / (high - low)),
