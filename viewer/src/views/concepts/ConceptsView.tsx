@@ -7,6 +7,7 @@ import { formatted } from "../../drawing/colours";
 import { keptSignal } from "../../kept";
 import { Toggle } from "../../parts/controls";
 import { Table } from "../../parts/Table";
+import { openCounts } from "../../review/store";
 import { ownFilter, selected } from "../../state";
 import { conceptColumns } from "./columns";
 
@@ -15,7 +16,8 @@ export function ConceptsView({ project }: { project: Project }) {
   const cut = currentCut(project);
   const query = keptSignal("concepts query", "");
   const onlyMapped = keptSignal("concepts on the map", false);
-  const columns = useMemo(() => conceptColumns(cut), [cut]);
+  const open = openCounts();
+  const columns = useMemo(() => conceptColumns(cut, open), [cut, open]);
   const all = useMemo(() => {
     const flags = admittedBy(project, ownFilter.value);
     return [...data.uris.keys()].filter((concept) => flags[concept]);

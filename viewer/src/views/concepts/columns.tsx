@@ -5,7 +5,6 @@ import { category, formatted } from "../../drawing/colours";
 import { Swatch } from "../../parts/controls";
 import { ConceptLink } from "../../parts/links";
 import type { Column } from "../../parts/Table";
-import { openCounts } from "../../review/store";
 import { addressOf } from "../../state";
 
 /** A bar from the middle, for a value from -1 to 1. */
@@ -19,20 +18,23 @@ function Balance({ share }: { share: number }): ComponentChildren {
   );
 }
 
-/** Those that the project has values for. A row is a concept. */
-export function conceptColumns(cut: Cut): Column[] {
+/** Those that the project has values for. A row is a concept; `open` counts its findings. */
+export function conceptColumns(cut: Cut, open: number[]): Column[] {
   const { project } = cut;
   const { documents, columns, steps, findingKinds } = project.data;
   const { ic_difference: difference, trend } = columns;
   const counted = steps.cooccurrence?.result.set;
   const sets = Object.keys(documents).sort((a, b) => +(b === counted) - +(a === counted));
   const widest = difference?.reduce<number>((most, each) => Math.max(most, Math.abs(each!)), 0);
-  const open = openCounts();
+  const deprecated = new Set(project.data.deprecated);
   const found: (Column | false | undefined)[] = [
     {
       title: "Concept",
       text: (concept) => project.label(concept),
-      cell: (concept) => <ConceptLink concept={concept} />,
+      cell: (concept) => [
+        <ConceptLink concept={concept} />,
+        deprecated.has(concept) && <span class="muted"> deprecated</span>,
+      ],
     },
     ...sets.map((set) => ({
       title: sets.length > 1 ? `Documents in ${set}` : "Documents",
@@ -44,7 +46,7 @@ export function conceptColumns(cut: Cut): Column[] {
       // Less information content is more use.
       value: (concept) => (difference[concept] === null ? null : -difference[concept]),
       cell: (_, value) => [
-        `${value > 0 ? "+" : value < 0 ? "−" : ""}${Math.abs(value).toFixed(2)}`,
+        `${value >= 0.005 ? "+" : value <= -0.005 ? "−" : ""}${Math.abs(value).toFixed(2)}`,
         <Balance share={value / (widest || 1)} />,
       ],
     },
