@@ -10,6 +10,8 @@ export interface Filter {
   /** URIs. */
   branches: string[];
   hidden: string[];
+  /** Another annotation set to map. Only the server can, and a reset leaves it. */
+  set?: string;
 }
 
 export const NO_FILTER: Filter = { years: [0, 0], branches: [], hidden: [] };

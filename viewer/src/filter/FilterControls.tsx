@@ -63,6 +63,7 @@ export function FilterControls({ project }: { project: Project }) {
         </h3>
         <Reset project={project} />
       </div>
+      <MappedSet project={project} />
       <Years project={project} />
       {branchesUnder(project, project.data.root).length > 0 && (
         <details onToggle={(event) => setPicking(event.currentTarget.open)}>
@@ -97,8 +98,33 @@ export function FilterControls({ project }: { project: Project }) {
   );
 }
 
+const mappedSet = (project: Project) =>
+  currentFilter(project).set ?? project.whole.steps.cooccurrence?.result.set ?? "";
+
+function MappedSet({ project }: { project: Project }) {
+  const { documents, summary } = project.whole;
+  const sets = Object.keys(documents).filter((name) => summary.sets[name].annotations);
+  if (!serverFilters(project) || sets.length < 2) return null;
+  const choose = (set: string) =>
+    changeFilter(project, documents[set].years.length ? { set } : { set, years: NO_FILTER.years });
+  return (
+    <div class="years">
+      Documents
+      <select
+        aria-label="Documents to map"
+        value={mappedSet(project)}
+        onChange={(event) => choose(event.currentTarget.value)}
+      >
+        {sets.map((name) => (
+          <option value={name}>{name}</option>
+        ))}
+      </select>
+    </div>
+  );
+}
+
 function Years({ project }: { project: Project }) {
-  const counted = project.whole.documents[project.whole.steps.cooccurrence?.result.set ?? ""];
+  const counted = project.whole.documents[mappedSet(project)];
   if (!counted?.years.length) return null;
   if (!serverFilters(project) && !counted.holdings)
     return <p class="muted">The corpus is too large to choose years here. The server can.</p>;
@@ -133,10 +159,13 @@ export function FilterReminder({ project, view }: { project: Project; view: stri
   const filter = currentFilter(project);
   if (isEmpty(filter)) return null;
   const limit = serverFilters(project)
-    ? view === "findings" && "The findings rest on all documents."
+    ? (view === "findings" && "The findings rest on all documents.") ||
+      (view === "ice-map" &&
+        filter.branches.length + filter.hidden.length > 0 &&
+        "The ICE-Map still measures against the whole thesaurus.")
     : view !== "density" &&
-      (view === "concepts" || view === "trends"
-        ? filter.years.some(Boolean) && "Trends and over-use stay as the report was made."
+      (["concepts", "trends", "agreement"].includes(view)
+        ? filter.years.some(Boolean) && "Trends, over-use and comparisons stay as the report was made."
         : "This view stays as it was made.");
   return (
     <div class="reminder" role="note" aria-label="Filter in force">

@@ -64,6 +64,9 @@ function OfSet({ project, query }: { project: Project; query: DocumentQuery }) {
   return (
     <Part title={title} size={total ?? 1}>
       {error && <p class="notice failed">{error}</p>}
+      {query.concepts.length > query.least && (
+        <p class="muted">Those with most of these concepts come first.</p>
+      )}
       <Pager what="documents" start={start} size={PAGE} total={listed} moveTo={setStart} />
       <Documents documents={own?.items.slice(start, start + PAGE) ?? served?.items ?? []} />
       {own && listed !== total && (

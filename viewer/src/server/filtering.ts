@@ -46,9 +46,10 @@ async function send(): Promise<void> {
   }
 }
 
-async function run({ years, branches, hidden }: Filter, { steps }: Payload): Promise<void> {
+async function run({ years, branches, hidden, set }: Filter, { steps }: Payload): Promise<void> {
   await runPlugin("cooccurrence", {
     ...steps.cooccurrence?.params,
+    ...(set && { set }),
     years: years.some(Boolean) ? years.map((year) => year || "").join("-") : null,
     branches,
     exclude: hidden,
