@@ -16,54 +16,36 @@ import { hasServer, ownFilter } from "../state";
 const percent = (share: number | null) => (share === null ? "–" : `${Math.round(100 * share)}%`);
 
 export function AgreementView({ project }: { project: Project }) {
-  const step = project.data.steps.agreement;
+  const { result } = project.data.steps.agreement!;
   return (
     <div class="page sheet">
       <div class="spread wrapping">
         <h1>
-          {step
-            ? `“${step.result.set}” beside “${step.result.reference}”`
-            : "Compare two indexings"}
+          “{result.set}” beside “{result.reference}”
         </h1>
-        {hasServer && <SetChoice project={project} />}
+        {hasServer && <SetChoice sets={Object.keys(project.data.documents)} result={result} />}
       </div>
-      {step?.notes.map((note) => (
-        <p class="notice">{note}</p>
-      ))}
-      {step ? (
-        <Comparison project={project} result={step.result} />
-      ) : (
-        <p class="muted">
-          Choose the indexing to judge, such as an automatic indexer's, and the one to take as
-          right. Both must be of the same documents.
-        </p>
-      )}
+      <Comparison project={project} />
     </div>
   );
 }
 
-function SetChoice({ project: { data } }: { project: Project }) {
-  const sets = Object.keys(data.documents);
-  const step = data.steps.agreement;
-  const set = useSignal(step?.result.set ?? sets[1]);
-  const reference = useSignal(step?.result.reference ?? sets[0]);
-  const params = { ...step?.params, set: set.value, reference: reference.value };
+function SetChoice({ sets, result }: { sets: string[]; result: AgreementResult }) {
+  const [set, reference] = [useSignal(result.set), useSignal(result.reference)];
+  const compare = () => runPlugin("agreement", { set: set.value, reference: reference.value });
   return (
     <div class="buttons">
       <Choice label="Judge" value={set} options={sets} />
       <Choice label="Against" value={reference} options={sets} />
-      <button
-        class={step ? "" : "primary"}
-        aria-disabled={!!job.value}
-        onClick={() => job.value || runPlugin("agreement", params)}
-      >
+      <button aria-disabled={!!job.value} onClick={() => job.value || compare()}>
         Compare
       </button>
     </div>
   );
 }
 
-function Comparison({ project, result }: { project: Project; result: AgreementResult }) {
+function Comparison({ project }: { project: Project }) {
+  const { result, notes } = project.data.steps.agreement!;
   const { set, reference } = result;
   const level = keptSignal("agreement of", "concepts");
   const listed = level.value === "concepts" ? result.concepts : result.branches;
@@ -87,6 +69,7 @@ function Comparison({ project, result }: { project: Project; result: AgreementRe
           <strong>{formatted(result.documents)}</strong> documents in both
         </div>
       </div>
+      {notes.length > 0 && <p class="muted">{notes.join(" ")}</p>}
       <Table
         key={level.value}
         name={`compared ${level.value}`}
@@ -139,7 +122,7 @@ function columnsOf(project: Project, listed: Agreement[]): Column[] {
         (["extra", "missed"] as const)
           .flatMap((fault) => listed[row][`${fault}_examples`].map(({ id }) => `${fault} in ${id}`))
           .join("; "),
-      cell: (row) => (
+      cell: (row) => listed[row].extra_examples.length + listed[row].missed_examples.length > 0 && (
         <details>
           <summary>Documents</summary>
           {examples("Extra in", listed[row].extra_examples)}

@@ -87,11 +87,9 @@ export const VIEWS: Record<string, ViewEntry> = {
     title: "Comparison",
     purpose: "Where two indexings of the same documents differ, such as a machine's and people's.",
     isRare: true,
-    lack: ({ steps, documents }) =>
+    lack: ({ steps }) =>
       !steps.agreement &&
-      (Object.keys(documents).length < 2
-        ? `It needs two indexings of the same documents. ${ADD_CORPUS}.`
-        : !hasServer && notRun("agreement")),
+      `It needs two indexings of the same documents, such as people's and Annif's. ${ADD_CORPUS}.`,
   },
   findings: {
     title: "Findings",
