@@ -1,10 +1,13 @@
 """The viewer in headless Chromium. Any console error or outside request fails the test."""
 
+import shutil
+
 import pytest
 from playwright.sync_api import expect, sync_playwright
 from support.browser import Viewer, launch
 from support.samples import write
 from support.server import Server
+from support.two_languages import planted_files
 
 import graphsvc
 
@@ -30,15 +33,40 @@ def browser():
         yield launch(playwright)
 
 
-@pytest.fixture(scope="module")
-def server(tmp_path_factory, example_files):
+@pytest.fixture(scope="session")
+def one_server(tmp_path_factory):
     folder = tmp_path_factory.mktemp("viewer")
-    project = graphsvc.analyze(*example_files, folder=folder / "data/example", outputs=False)
-    project.export(folder / "report.html")
     plugins = write(folder, "plugins/lengths.py", OUTSIDE_PLUGIN).parent
     with Server(folder / "data", "--plugins-dir", plugins) as running:
-        running.report = folder / "report.html"
+        running.data = folder / "data"
         yield running
+
+
+def analysed(folder, files):
+    graphsvc.analyze(*files, folder=folder / "project", outputs=False).export(folder / "report.html")
+    return folder
+
+
+@pytest.fixture(scope="session")
+def planted(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("planted")
+    return analysed(folder, planted_files(folder))
+
+
+@pytest.fixture(scope="session")
+def shown(tmp_path_factory, example_files):
+    """The folder with the project and the report to show. A module may name another."""
+    return analysed(tmp_path_factory.mktemp("shown"), example_files)
+
+
+@pytest.fixture(scope="module")
+def server(one_server, shown):
+    """Each module finds it with only a fresh copy of that project, as "example"."""
+    shutil.copytree(shown / "project", one_server.data / "example")
+    one_server.report = shown / "report.html"
+    yield one_server
+    for project in one_server.get("/projects").json()["projects"]:
+        one_server.delete(f"/projects/{project['name']}")
 
 
 @pytest.fixture
