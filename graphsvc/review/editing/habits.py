@@ -44,6 +44,7 @@ class Habits:
     def __init__(self, source: Source) -> None:
         self.source = source
         self._relations: dict[str, Relation] = {}
+        self._graphs: dict[tuple[str, frozenset[str]], str | None] = {}
         declared = source.using.get(skos.SUBPROPERTY, ())
         self._special = by_second(
             (each.subject, each.value) for each in declared if not each.subject.startswith(SKOS)
@@ -104,6 +105,16 @@ class Habits:
         tags = Counter(thesaurus.labels.languages)
         fitting = [tag for tag, _ in tags.most_common() if tag.partition("-")[0] == primary]
         return fitting[0] if fitting and primary == thesaurus.language else thesaurus.language
+
+    def graph_for(self, predicate: str, graphs: frozenset[str]) -> str | None:
+        """Where this is said of the subjects that these graphs describe, if it is said of any."""
+        if self.source.has_graphs and (predicate, graphs) not in self._graphs:
+            self._graphs[predicate, graphs] = commonest(
+                each.graph
+                for each in self._used(predicate)
+                if any(other.graph in graphs for other in self.source.about[each.subject])
+            )
+        return self._graphs.get((predicate, graphs))
 
     def types_of(self, concept: str) -> list[str]:
         return [each.value for each in self.source.about.get(concept, ()) if each.predicate == TYPE]

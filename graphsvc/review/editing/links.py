@@ -97,15 +97,14 @@ class Links:
     def state(self, subject: str, predicate: str, value: object, near: str = "") -> None:
         """In the graph that holds such statements of the subject, or of one `near` it."""
         draft = self.draft
-        beside = [*draft.about(subject), *draft.about(near)]
+        beside = [*(draft.source.about.get(subject) or draft.about(subject)), *draft.about(near)]
         if not beside and type(value) is str:
             beside = draft.about(value)
-        like = [each for each in beside if each.predicate == predicate]
-        graphs = {each.graph for each in beside}
-        if not like and len(graphs) > 1:
-            like = [each for each in draft.source.using.get(predicate, ()) if each.graph in graphs]
+        graphs = [each.graph for each in beside]
+        like = (each.graph for each in beside if each.predicate == predicate)
+        graph = commonest(like, self.habits.graph_for(predicate, frozenset(graphs)))
         draft.add(
-            Statement(subject, predicate, value, commonest((s.graph for s in like or beside), ""))
+            Statement(subject, predicate, value, commonest(graphs, "") if graph is None else graph)
         )
 
     @contextmanager

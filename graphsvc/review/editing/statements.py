@@ -42,6 +42,7 @@ class Source:
                 statements[statement] = None
             # Blank nodes of two files are never the same.
             self._names = {k: v for k, v in self._names.items() if type(k) is not BlankNode}
+        self.has_graphs = any(statement.graph for statement in statements)
         self.about: dict[str, list[Statement]] = defaultdict(list)
         self.towards: dict[str, list[Statement]] = defaultdict(list)
         self.using: dict[str, list[Statement]] = defaultdict(list)
