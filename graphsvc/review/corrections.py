@@ -10,7 +10,7 @@ from graphsvc.model.thesaurus import Thesaurus
 from graphsvc.reading.collection_pause import collection_paused
 from graphsvc.review.decisions import Decision
 from graphsvc.review.editing.editor import Editor, Refused
-from graphsvc.review.editing.habits import Habits
+from graphsvc.review.editing.habits import LITERAL_FORM, Habits
 from graphsvc.review.editing.statements import Source
 
 _CONCEPT_ARGUMENTS = ("concept", "target", "parent", "successor", "uri")
@@ -27,6 +27,8 @@ class Corrections:
         self.conflicts: dict[str, str] = {}
         self._followed: list[tuple[Decision, int]] = []  # each with the journal's length before it
         self._made: dict[str, dict[str, tuple[Decision, Edit]]] = defaultdict(dict)  # by concept
+        # Only by the concept that an edit changes: a parent would gather thousands to check.
+        self._changed: dict[str, dict[str, tuple[Decision, Edit]]] = defaultdict(dict)
         self._aliases: dict[str, dict[str, str]] = {}  # by key: our address, and the editors'
 
     def follow(self, accepted: Iterable[Decision]) -> None:
@@ -64,12 +66,16 @@ class Corrections:
             return
         for concept in concepts_of(edit):
             self._made[concept][decision.key] = decision, edit
+        for step in edit.parts() or [edit]:
+            if concept := step.arguments.get("concept") or step.arguments.get("uri", ""):
+                self._changed[concept][decision.key] = decision, edit
 
     def drop_last(self) -> None:
         decision, start = self._followed.pop()
         self.editor.draft.take_back(start)
         for concept in concepts_of(self._edit_of(decision)):
             self._made[concept].pop(decision.key, None)
+            self._changed[concept].pop(decision.key, None)
         self.done.discard(decision.key)
         self.conflicts.pop(decision.key, None)
         self._aliases.pop(decision.key, None)
@@ -96,13 +102,19 @@ class Corrections:
     def _require_others_hold(self, start: int) -> None:
         draft = self.editor.draft
         touched = [part for each, _ in draft.journal[start:] for part in (each[0], each[2])]
+        touched += [  # a SKOS-XL label's text belongs to its concept
+            link.subject
+            for each, _ in draft.journal[start:]
+            if each.predicate == LITERAL_FORM
+            for link in draft.towards(each.subject)
+        ]
         touched += [  # what was said of a retired concept now rests on its successor
             old
             for uri in dict.fromkeys(touched)
             if type(uri) is str
             for old in self.editor.links.forerunners(uri)
         ]
-        others = {key: made for uri in touched for key, made in self._made.get(uri, {}).items()}
+        others = {key: made for uri in touched for key, made in self._changed.get(uri, {}).items()}
         for decision, edit in others.values():
             if not self.editor.holds(edit):
                 raise Refused(f"it contradicts {self._named(decision)}")
