@@ -2,10 +2,13 @@ from itertools import combinations
 
 import numpy as np
 import pytest
+from lxml import etree
 from support.samples import keyword_project
+from support.planted import planted_topics
 
 import graphsvc
 from graphsvc.progress import silent
+from graphsvc_plugins.matrix.dendrogram import brackets, forks_of
 from graphsvc_plugins.matrix.merging import leaf_order, merge_rows
 
 
@@ -82,3 +85,51 @@ def test_foil_brings_the_mass_nearer_the_diagonal(data):
         return np.average(abs(places[:, 0] - places[:, 1]), weights=graph.network.counts)
 
     assert spread(True) < 0.95 * spread(False)
+
+
+def test_the_overview_holds_the_planted_blocks_and_no_stripe(tmp_path):
+    project = keyword_project(tmp_path, planted_topics())
+    result = project.run("matrix").result
+    blocks = [
+        {concept["label"].split("-")[0] for concept in cluster["concepts"]}
+        for cluster in result["overview"]["clusters"]
+    ]
+    assert len(blocks) >= 10
+    assert all(len(topics) == 1 for topics in blocks)
+    graph = project.graph
+    arrays = graph.steps["matrix"].arrays
+    assert graph.find("Theory") in arrays["concepts"]
+    assert graph.find("Theory") not in arrays["overview_concepts"]
+
+    def texts(**params):
+        project.draw("matrix", tmp_path / "matrix.svg", **params)
+        return [each.text for each in etree.parse(tmp_path / "matrix.svg").iter("{*}text")]
+
+    shown = texts()
+    assert "Theory" not in shown
+    assert all(shown.count(graph.labels[row]) >= 2 for row in arrays["overview_concepts"])
+    assert all(shown.count(block["label"]) == 3 for block in result["overview"]["clusters"])
+    assert "Theory –" in texts(start=0)
+
+
+def test_on_stw_the_overview_has_no_stripe(stw):
+    graph = stw.preview("matrix")
+    step = graph.steps["matrix"]
+    labels = {graph.labels[concept] for concept in step.arrays["overview_concepts"]}
+    assert len(labels) == 60
+    assert not labels & {"Theory", "World", "United States", "Estimation"}
+    assert sum(block["size"] for block in step.result["overview"]["clusters"]) > 40
+
+
+def test_the_drawn_tree_keeps_its_forks_apart_and_drops_twigs():
+    chain = np.array([[0, 1, 0.90, 2], [2, 3, 0.91, 2], [5, 6, 0.92, 4], [7, 4, 0.99, 5]])
+    lines = brackets(forks_of(chain, slice(0, 5), 1, cut=0.95))
+    assert [line[1][0] for line in lines] == pytest.approx([0.15, 0.15, 0.3, 1])
+    assert [(line[1][1], line[2][1]) for line in lines] == [
+        (0.5, 1.5),
+        (2.5, 3.5),
+        (1, 3),
+        (2, 4.5),
+    ]
+    (only,) = brackets(forks_of(chain, slice(0, 5), 2, cut=0.95))
+    assert (only[1][1], only[2][1]) == (1, 3)

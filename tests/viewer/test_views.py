@@ -155,7 +155,7 @@ def test_ice_map(viewer, example):
 
 def test_matrix(viewer, example):
     page, listing = viewer.page, viewer.control("Cluster")
-    clusters = example.graph.steps["matrix"].result["clusters"]
+    clusters = example.graph.steps["matrix"].result["overview"]["clusters"]
     viewer.open("Matrix")
     expect(listing).to_contain_text(f"{len(clusters)} clusters")
     block = viewer.shapes("rect")[1]

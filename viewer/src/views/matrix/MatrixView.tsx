@@ -1,17 +1,21 @@
 import { useSignal } from "@preact/signals";
-import { useCallback, useMemo } from "preact/hooks";
+import type { ComponentChildren } from "preact";
+import { useCallback, useEffect, useMemo } from "preact/hooks";
 import type { Project } from "../../data/project";
 import { category, formatted, Ramp, type Legend } from "../../drawing/colours";
 import { Stage, type Focus, type Frame } from "../../drawing/Stage";
 import { keptSignal } from "../../kept";
-import { LegendBox, Slider, Toggle } from "../../parts/controls";
+import { Choice, LegendBox, Slider, Toggle } from "../../parts/controls";
 import { ConceptLinks } from "../../parts/links";
 import { runPlugin } from "../../server/jobs";
 import { hasServer, safeColours, select, selected } from "../../state";
 import { matrixBox, matrixScene } from "./scene";
+import { shadingOf, sheetsOf, type Sheet } from "./sheets";
 import { clustersOf, nodesOf, type Node } from "./tree";
 
-const COUNTS = ["#c9d9ec", "#4b86c2", "#0b2451"];
+const READABLE_ROWS = 60;
+const OVERVIEW_NOTE =
+  "Well-used concepts that form groups. Those that go with everything are left out.";
 const KINDS: Record<string, [colour: number, meaning: string]> = {
   strong: [3, "a full block"],
   bimodal: [4, "two blocks that a few join"],
@@ -19,17 +23,40 @@ const KINDS: Record<string, [colour: number, meaning: string]> = {
 };
 
 export function MatrixView({ project }: { project: Project }) {
-  const { arrays, params, result, notes } = project.data.steps.matrix!;
-  const { concepts } = arrays;
-  const basis = [concepts.length, arrays.merges.slice(-8)];
-  const maxDistance = keptSignal("largest distance", result.max_distance);
+  const sheets = useMemo(() => sheetsOf(project), [project.data.steps.matrix]);
+  const rows = keptSignal("matrix rows", "0", sheets.length);
+  const options = sheets.map(({ isOverview, concepts }, at): [string, string] => [
+    String(at),
+    `${isOverview ? "Overview of" : "All"} ${formatted(concepts.length)}`,
+  ]);
+  // A concept chosen elsewhere may be in the whole matrix only.
+  useEffect(() => {
+    const holds = (sheet: Sheet) => sheet.concepts.includes(selected.value);
+    if (!holds(sheets[+rows.value]) && sheets.some(holds)) rows.value = String(sheets.length - 1);
+  }, [selected.value]);
+  const choice = sheets.length > 1 && <Choice label="Rows" value={rows} options={options} />;
+  return <Matrix project={project} sheet={sheets[+rows.value]} choice={choice} />;
+}
+
+interface Props {
+  project: Project;
+  sheet: Sheet;
+  choice: ComponentChildren;
+}
+
+function Matrix({ project, sheet, choice }: Props) {
+  const { params, notes } = project.data.steps.matrix!;
+  const { concepts, isOverview } = sheet;
+  const basis = [concepts.length, sheet.merges.slice(-8)];
+  const box = (width: number, height: number) => matrixBox(width, height, concepts.length);
+  const maxDistance = keptSignal("largest distance", sheet.maxDistance, isOverview);
   const minSize = keptSignal("smallest cluster", Number(params.min_size));
   const minSupport = keptSignal("least support", Number(params.min_support));
-  const names = keptSignal("cluster names", params.names as Record<string, string>);
+  const names = keptSignal("block names", params.names as Record<string, string>);
   const showsNames = keptSignal("shows names", true);
   const chosen = keptSignal("current cluster", -1, basis);
   const zoomed = useSignal<Focus | null>(null);
-  const nodes = useMemo(() => nodesOf(arrays), [arrays]);
+  const nodes = useMemo(() => nodesOf(sheet), [sheet]);
   const current: Node | undefined = nodes[chosen.value];
   const membersOf = (node: Node) => concepts.slice(node.start, node.start + node.size);
   const clusters = useMemo(() => {
@@ -43,28 +70,18 @@ export function MatrixView({ project }: { project: Project }) {
         colour: category(project, KINDS[node.kind][0]),
       };
     });
-  }, [maxDistance.value, minSize.value, names.value, safeColours.value]);
+  }, [project, nodes, maxDistance.value, minSize.value, names.value, safeColours.value]);
   const index = clusters.findIndex(({ node }) => node === current);
   const cluster = clusters[index];
 
-  const [least, most] = useMemo(() => {
-    const values = Float64Array.from(arrays.cells.filter((_, at) => at % 3 === 2)).sort();
-    return [values[0], Math.max(values[Math.floor(0.995 * values.length)], 2 * values[0])];
-  }, [arrays]);
-  const ramp = useMemo(
-    () => new Ramp(result.table ? project.data.palette.agreement[+safeColours.value] : COUNTS),
-    [safeColours.value],
+  const { title, scale, most, shade } = useMemo(
+    () => shadingOf(project, sheet, safeColours.value),
+    [sheet, safeColours.value],
   );
+  const ramp = useMemo(() => new Ramp(scale.colours), [scale]);
   const legend: Legend = {
-    title: result.table
-      ? "Equal answers"
-      : project.data.steps.cooccurrence
-        ? "Shared documents"
-        : "Weight",
-    scale: {
-      colours: ramp.colours,
-      ticks: [formatted(result.table ? 0 : least), `${formatted(most)} or more`],
-    },
+    title,
+    scale,
     entries: Object.entries(KINDS).map(([kind, [number, meaning]]) => [
       category(project, number),
       `${kind}: ${meaning}`,
@@ -74,20 +91,20 @@ export function MatrixView({ project }: { project: Project }) {
   const focusOn = (place: number, k?: number): Focus => ({
     k,
     at(width, height) {
-      const [left, top, side] = matrixBox(width, height);
+      const [left, top, side] = box(width, height);
       return [left + (side * place) / concepts.length, top + (side * place) / concepts.length];
     },
   });
   useMemo(() => {
     const row = concepts.indexOf(selected.value);
-    if (row >= 0) zoomed.value = focusOn(row + 0.5);
-  }, [selected.value]);
+    zoomed.value = row >= 0 ? focusOn(row + 0.5) : null;
+  }, [selected.value, isOverview]);
   const step = (by: number) => {
     const { node } = clusters.at(index < 0 ? Math.min(by, 0) : (index + by) % clusters.length)!;
     chosen.value = nodes.indexOf(node);
     zoomed.value = focusOn(
       node.start + node.size / 2,
-      Math.max(concepts.length / Math.max(1.6 * node.size, 36), 1),
+      Math.max(concepts.length / Math.max(1.6 * node.size, READABLE_ROWS), 1),
     );
   };
 
@@ -96,10 +113,8 @@ export function MatrixView({ project }: { project: Project }) {
       matrixScene(
         project,
         {
-          ...{ nodes, clusters, ramp, current, showsNames: showsNames.value },
+          ...{ sheet, nodes, clusters, ramp, shade, current, showsNames: showsNames.value },
           ...{ maxDistance: maxDistance.value, minSupport: minSupport.value },
-          shade: (value) =>
-            result.table ? value / most : Math.log(value / least) / Math.log(most / least),
           choose(row, column) {
             const holds = ({ start, size }: Node, place: number) =>
               place >= start && place < start + size;
@@ -118,8 +133,9 @@ export function MatrixView({ project }: { project: Project }) {
       {
         ...params,
         // Left alone, it stays automatic.
-        max_distance:
-          maxDistance.value === result.max_distance ? params.max_distance : maxDistance.value,
+        ...(maxDistance.value !== sheet.maxDistance && {
+          [isOverview ? "overview_distance" : "max_distance"]: maxDistance.value,
+        }),
         min_size: minSize.value,
         min_support: minSupport.value,
         names: names.value,
@@ -130,6 +146,7 @@ export function MatrixView({ project }: { project: Project }) {
   return (
     <>
       <aside class="controls">
+        {choice}
         <Slider label="Largest distance" value={maxDistance} min={0} max={1} step={0.005} />
         <Slider label="Smallest cluster" value={minSize} min={2} max={30} />
         <Slider label="Least support" value={minSupport} min={0} max={Math.ceil(most)} />
@@ -179,18 +196,19 @@ export function MatrixView({ project }: { project: Project }) {
           )}
         </section>
         <LegendBox legend={legend} />
-        {notes.map((note) => (
+        {(isOverview ? [OVERVIEW_NOTE] : notes).map((note) => (
           <p class="muted">{note}</p>
         ))}
       </aside>
       <Stage
+        key={isOverview}
         name="matrix"
         basis={basis}
-        description="The ordered matrix under its dendrogram."
+        description="The ordered matrix beside its tree."
         scene={scene}
         legend={legend}
         focus={zoomed.value}
-        bounds={matrixBox}
+        bounds={box}
       />
     </>
   );

@@ -4,12 +4,16 @@ import { fitted, Occupancy, textWidth } from "../../drawing/lettering";
 import { INK, line, MUTED, type Box, type Painter } from "../../drawing/painter";
 import type { Frame, Point, Scene } from "../../drawing/Stage";
 import { selected } from "../../state";
+import { brackets, CUT_DEPTH } from "./dendrogram";
+import type { Shading, Sheet } from "./sheets";
 import type { Node } from "./tree";
 
-const [TREE_HEIGHT, LABEL_WIDTH, MARGIN] = [90, 170, 12];
-const NARROWEST_BRANCH = 5; // pixels
+// In pixels.
+const [TREE_WIDTH, LABEL_WIDTH, LABEL_HEIGHT, MARGIN] = [130, 190, 100, 12];
+const [NARROWEST_BRANCH, SMALLEST_LETTERS, NAMED_COLUMN, LARGEST_PITCH] = [5, 7, 10, 60];
 
 export interface MatrixPicture {
+  sheet: Sheet;
   nodes: Node[];
   clusters: { node: Node; colour: string; name: string }[];
   current?: Node;
@@ -17,19 +21,27 @@ export interface MatrixPicture {
   minSupport: number;
   showsNames: boolean;
   ramp: Ramp;
-  shade(value: number): number;
+  shade: Shading["shade"];
   choose(row: number, column: number): void;
 }
 
-export function matrixBox(width: number, height: number): Box {
-  const side = Math.max(Math.min(width - LABEL_WIDTH, height - TREE_HEIGHT - MARGIN) - MARGIN, 50);
-  return [Math.round((width - side + LABEL_WIDTH - MARGIN) / 2), TREE_HEIGHT + MARGIN, side, side];
+/** The columns are named only where every row can be read all the same. */
+export function matrixBox(width: number, height: number, rows: number): Box {
+  const [labels, tree] = [Math.min(LABEL_WIDTH, 0.3 * width), treeWidthIn(width)];
+  const across = Math.min(width - labels - tree - MARGIN, LARGEST_PITCH * rows);
+  const namesColumns = Math.min(across, height - LABEL_HEIGHT - MARGIN) >= NAMED_COLUMN * rows;
+  const top = namesColumns ? LABEL_HEIGHT : MARGIN;
+  const side = Math.floor(Math.max(Math.min(across, height - top - MARGIN), 50));
+  return [Math.round((width - side + labels - tree - MARGIN) / 2), top, side, side];
 }
 
+const treeWidthIn = (width: number) => Math.min(TREE_WIDTH, 0.14 * width);
+
 export function matrixScene(project: Project, picture: MatrixPicture, frame: Frame): Scene {
-  const { arrays, result } = project.data.steps.matrix!;
-  const { concepts, cells } = arrays;
-  const box = matrixBox(frame.width, frame.height);
+  const { result } = project.data.steps.matrix!;
+  const { concepts, cells } = picture.sheet;
+  const box = matrixBox(frame.width, frame.height, concepts.length);
+  const treeWidth = treeWidthIn(frame.width);
   const [left, top, side] = box;
   const pitch = (frame.k * side) / concepts.length;
   const xOf = (column: number) => frame.x + frame.k * left + column * pitch;
@@ -50,16 +62,15 @@ export function matrixScene(project: Project, picture: MatrixPicture, frame: Fra
 
   /** Where cells are smaller than a pixel, each pixel shows its largest. */
   function pixels(): ImageData {
-    const largest = new Float32Array(side * side);
-    const paint = (row: number, column: number, value: number) => {
+    const largest = new Float32Array(side * side).fill(-1);
+    const paint = (row: number, column: number, count: number) => {
+      const value = Math.max(picture.shade(count, row, column), 0);
       const [x, y] = [Math.floor(xOf(column) - left), Math.floor(yOf(row) - top)];
-      const [right, bottom] = [
-        Math.min(x + Math.ceil(pitch), side),
-        Math.min(y + Math.ceil(pitch), side),
-      ];
+      const right = Math.min(Math.max(Math.floor(xOf(column + 1) - left), x + 1), side);
+      const bottom = Math.min(Math.max(Math.floor(yOf(row + 1) - top), y + 1), side);
       for (let down = Math.max(y, 0); down < bottom; down++) {
         for (let at = down * side + Math.max(x, 0); at < down * side + right; at++)
-          largest[at] = pitch > 2 ? value : Math.max(largest[at], value);
+          largest[at] = Math.max(largest[at], value);
       }
     };
     for (let at = 0; at < cells.length; at += 3) {
@@ -69,90 +80,59 @@ export function matrixScene(project: Project, picture: MatrixPicture, frame: Fra
     }
     const image = new ImageData(side, side);
     largest.forEach((value, at) => {
-      if (!value && !result.table) return;
-      image.data.set(picture.ramp.rgb(picture.shade(value)), 4 * at);
+      if (value < 0 && !result.table) return;
+      image.data.set(picture.ramp.rgb(value), 4 * at);
       image.data[4 * at + 3] = 255;
     });
     return image;
   }
 
-  function drawDendrogram(painter: Painter): void {
-    const merges = picture.nodes.slice(concepts.length);
-    const isLegible = ({ size }: Node) => size * pitch >= NARROWEST_BRANCH;
-    // Where leaves are too narrow to tell apart, the scale starts at the lowest merge drawn.
-    const reaches = merges.filter(isLegible).map(({ reach }) => reach);
-    const floor = pitch >= 3 ? 0 : 0.9 * Math.min(picture.maxDistance, ...reaches);
-    const heightOf = (reach: number) =>
-      top -
-      3 -
-      ((TREE_HEIGHT - 4) * Math.max(reach - floor, 0)) / ((merges.at(-1)?.reach ?? 1) - floor || 1);
-    // A branch runs straight past the twigs that are left out.
-    const stems = new Map<Node, number>();
-    const stemOf = (node: Node) => stems.get(node) ?? xOf(node.place);
-    for (const node of merges) {
-      const drawn = node.children.filter((child) => pitch >= 3 || isLegible(child));
-      if (drawn.length) stems.set(node, (stemOf(drawn[0]) + stemOf(drawn.at(-1)!)) / 2);
-      if (xOf(node.start) > left + side || xOf(node.start + node.size) < left) continue;
-      const [x, level] = [stemOf(node), heightOf(node.reach)];
-      const style = { stroke: INK, width: 0.7 };
-      for (const child of drawn)
-        line(
-          painter,
-          [
-            [stemOf(child), heightOf(child.reach)],
-            [stemOf(child), level],
-            [x, level],
-          ],
-          style,
-        );
-      if (!drawn.length && isLegible(node))
-        line(
-          painter,
-          [
-            [x, level],
-            [x, heightOf(0)],
-          ],
-          style,
-        );
+  function drawTree(painter: Painter): void {
+    const [first, last] = [top, top + side].map((y) => Math.round((y - yOf(0)) / pitch));
+    const across = (depth: number) => left + side + 3 + depth * (treeWidth - 6);
+    const fewest = Math.ceil(NARROWEST_BRANCH / pitch);
+    for (const { points, row } of brackets(
+      picture.nodes,
+      first,
+      last,
+      fewest,
+      picture.maxDistance,
+    )) {
+      const block = picture.clusters.find(
+        ({ node }) => row >= node.start && row < node.start + node.size,
+      );
+      const onScreen = points.map(([depth, place]): Point => [across(depth), yOf(place)]);
+      line(painter, onScreen, { stroke: block?.colour ?? MUTED, width: 1.1 });
     }
-    line(
-      painter,
-      [
-        [left, heightOf(picture.maxDistance)],
-        [left + side, heightOf(picture.maxDistance)],
-      ],
-      { stroke: "#d6453d" },
-    );
+    const cut = [top, top + side].map((y): Point => [across(CUT_DEPTH), y]);
+    line(painter, cut, { stroke: INK, width: 0.6, alpha: 0.5 });
   }
 
-  function drawRowLabels(painter: Painter): void {
-    const size = pitch >= 9 ? Math.min(pitch - 1, 12) : 11;
+  /** Every row where there is room, or else the most used. */
+  function drawLabels(painter: Painter): void {
+    const namesAll = pitch >= SMALLEST_LETTERS;
+    const size = namesAll ? Math.min(pitch, 12) : 11;
     const free = concepts.map(() => true);
-    const reach = pitch >= 9 ? 0 : Math.floor(14 / pitch);
+    const reach = namesAll ? 0 : Math.floor(14 / pitch);
     const { importance } = project.data;
     for (const row of [...concepts.keys()].sort(
       (a, b) => importance[concepts[b]] - importance[concepts[a]],
     )) {
-      const y = yOf(row + 0.5);
+      const [x, y, label] = [xOf(row + 0.5), yOf(row + 0.5), project.label(concepts[row])];
+      if (top > MARGIN && x > left && x < left + side)
+        painter.text(fitted(label, size - 1, top), x, top - 5, {
+          ...{ size: size - 1, fill: MUTED },
+          angle: -Math.PI / 3,
+        });
       if (!free[row] || y < top || y > top + side) continue;
       free.fill(false, Math.max(row - reach, 0), row + reach + 1);
-      painter.text(fitted(project.label(concepts[row]), size, LABEL_WIDTH - 16), left - 8, y, {
-        size,
-        align: "end",
-      });
-      line(
-        painter,
-        [
-          [left - 5, y],
-          [left, y],
-        ],
-        { stroke: MUTED },
-      );
+      const text = fitted(label, size, left - 16) + (namesAll ? "" : " –");
+      painter.text(text, left - 4, y, { size, align: "end" });
     }
   }
 
   function drawClusters(painter: Painter): void {
-    const taken = new Occupancy(left + side, top + side);
+    const taken = new Occupancy(left + side, top + side + MARGIN);
     for (const { node, colour } of picture.clusters) {
       const width = node === picture.current ? 3 : 1.3;
       // A table's cells have the outlines' own colours.
@@ -168,8 +148,9 @@ export function matrixScene(project: Project, picture: MatrixPicture, frame: Fra
       const [[x, y, extent], text] = [blockOf(node), fitted(name, 12, 160)];
       const width = textWidth(text, 12) + 10;
       const centre = x + extent + width < left + side ? x + extent + width / 2 : x - width / 2;
-      if (taken.claim(centre, y + 7, width, 16))
-        painter.text(text, centre, y + 7, { size: 11, bold: true, align: "middle", halo: "#fff" });
+      const middle = (Math.max(y, top) + Math.min(y + extent, top + side)) / 2;
+      if (y < top + side && y + extent > top && taken.claim(centre, middle, width, 14))
+        painter.text(text, centre, middle, { size: 11, bold: true, align: "middle", halo: "#fff" });
     }
   }
 
@@ -190,9 +171,9 @@ export function matrixScene(project: Project, picture: MatrixPicture, frame: Fra
     draw(painter) {
       painter.image(pixels(), box);
       painter.rect(box, { stroke: MUTED, width: 0.6 });
-      painter.clipped([left, 0, side, top], () => drawDendrogram(painter));
+      painter.clipped([left + side, top, treeWidth, side], () => drawTree(painter));
       painter.clipped(box, () => drawClusters(painter));
-      drawRowLabels(painter);
+      drawLabels(painter);
     },
     highlight(painter, pointer) {
       const chosen = concepts.indexOf(selected.value);

@@ -9,8 +9,6 @@ export interface Node {
   size: number;
   /** The greatest merge height at or below it, since heights need not rise. */
   reach: number;
-  /** Where its stem stands, in rows. */
-  place: number;
   kind: string;
   children: Node[];
 }
@@ -21,7 +19,6 @@ export function nodesOf({ concepts, merges, kinds }: MatrixArrays): Node[] {
     start,
     size: 1,
     reach: 0,
-    place: start + 0.5,
     kind: "",
     children: [],
   }));
@@ -31,7 +28,6 @@ export function nodesOf({ concepts, merges, kinds }: MatrixArrays): Node[] {
       start: Math.min(a.start, b.start),
       size: a.size + b.size,
       reach: Math.max(merges[4 * at + 2], a.reach, b.reach),
-      place: (a.place + b.place) / 2,
       kind: KINDS[kind],
       children: [a, b],
     });
