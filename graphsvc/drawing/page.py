@@ -68,6 +68,16 @@ class Page:
             )
             self._legend_lines(wrapped(text, 8, LEGEND_WIDTH - 14, most_lines), 14)
 
+    def legend_pair(self, entries: Sequence[tuple[str, str]], figure: str) -> None:
+        """Rows of (colour, text) that belong together, with one short figure beside them."""
+        middle = self._next - LINE * len(entries) / 2 + 1
+        self._margin.text(self._left + 24, middle, figure, size=8, ha="right", va="center")
+        for colour, text in entries:
+            self._margin.plot(self._left + 33, self._next - 4, "o", ms=6, color=colour, mew=0)
+            self._legend_lines([fitted(text, 8, LEGEND_WIDTH - 28)], 41)
+            self._next += 5
+        self._next -= 8
+
     def legend_scale(self, colours: Sequence[str], ticks: Sequence[str]) -> None:
         """A colour bar, with the ticks spread evenly below it."""
         width = LEGEND_WIDTH - 10

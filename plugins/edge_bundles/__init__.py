@@ -8,9 +8,9 @@ from pydantic import Field
 
 from graphsvc import ConceptGraph, NotApplicable, Output, Params, Plugin, Progress
 from graphsvc_plugins.edge_bundles import routing
+from graphsvc_plugins.edge_bundles.ring import Links, ring
 from graphsvc_plugins.edge_bundles.view import view
 
-RING_PARTNERS = 5
 FINER_CUTS = (3, 10)  # times the number of clusters
 
 
@@ -27,7 +27,7 @@ class EdgeBundlesParams(Params):
     max_edges: int = Field(
         40_000, ge=1, description="Bend only this many of a kind, the strongest."
     )
-    ring_size: int = Field(160, ge=3, le=1000, description="The most used concepts, for the ring.")
+    ring_size: int = Field(120, ge=3, le=1000, description="How many concepts the ring holds.")
 
 
 def run(graph: ConceptGraph, params: EdgeBundlesParams, progress: Progress) -> Output:
@@ -51,15 +51,18 @@ def run(graph: ConceptGraph, params: EdgeBundlesParams, progress: Progress) -> O
     rows = np.searchsorted(placed, pairs)
     polygons = routing.control_polygons(chains[rows[:, 0]], chains[rows[:, 1]], places, params.beta)
     tree_name = "thesaurus" if follows_thesaurus else "clusters"
+    links = Links(ids, pairs, is_related)
+    arrays, found = ring(graph, parents, links, params.ring_size, params.beta, follows_thesaurus)
     return Output(
         edges=ids,
         edge_properties={"control_points": polygons.round(5)},
-        arrays=_ring(graph, parents, ids, pairs, is_related, params),
+        arrays=arrays,
         notes=notes,
         result={
             "summary": f"{len(ids):,} edges follow the tree of the {tree_name}.",
             "hierarchy": tree_name,
             "edges": len(ids),
+            **found,
         },
     )
 
@@ -114,41 +117,6 @@ def _with_own_leaves(
     return chains, np.vstack([places, xy])
 
 
-def _ring(
-    graph: ConceptGraph,
-    parents: NDArray[Any],
-    ids: NDArray[Any],
-    pairs: NDArray[Any],
-    is_related: NDArray[Any],
-    params: EdgeBundlesParams,
-) -> dict[str, NDArray[Any]]:
-    """The same bundling for the most used concepts, set round a circle where all can be named."""
-    degrees = np.bincount(pairs.ravel(), minlength=len(graph))
-    ranks = graph.importance if len(graph.network.pairs) else degrees
-    concepts = np.sort(
-        np.lexsort((-ranks, degrees == 0))[: min(params.ring_size, np.count_nonzero(degrees))]
-    )
-    within = np.isin(pairs, concepts).all(axis=1)
-    within &= is_related | (np.cumsum(within) <= RING_PARTNERS * len(concepts))
-    chains = routing.lineages(parents, concepts)
-    groups = chains[:, min(1, chains.shape[1] - 1)]
-    chains, places = _with_own_leaves(
-        chains, np.zeros((len(parents), 2)), np.zeros((len(chains), 2))
-    )
-    angles, places = routing.on_a_ring(chains, len(places))
-    rows = np.searchsorted(concepts, pairs[within])
-    polygons = routing.control_polygons(chains[rows[:, 0]], chains[rows[:, 1]], places, params.beta)
-    return {
-        "ring_concepts": concepts,
-        "ring_angles": angles,
-        "ring_groups": groups,
-        "ring_edges": ids[within],
-        "ring_pairs": rows,
-        "ring_related": is_related[within],
-        "ring_control_points": polygons.round(4),
-    }
-
-
 plugin = Plugin(
     name="edge-bundles",
     summary="Bends edges along the thesaurus or the cluster tree.",
@@ -164,6 +132,8 @@ plugin = Plugin(
         "ring_angles": "flat",
         "ring_pairs": "flat",
         "ring_related": "flat",
+        "ring_parts": "flat",
+        "ring_bundles": "flat",
         "ring_control_points": "rows",
     },
 )

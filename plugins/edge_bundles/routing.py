@@ -42,30 +42,18 @@ def control_polygons(
     limit = sources.shape[1] - 1
     up = np.take_along_axis(sources, np.clip(source_depth - 1 - step, 0, limit), 1)
     down = np.take_along_axis(targets, np.clip(shared - 1 + step - ascent, 0, limit), 1)
-    points = places[np.where(step <= ascent, up, down)]
+    return straightened(places[np.where(step <= ascent, up, down)], beta, last)
+
+
+def straightened(
+    points: NDArray[Any], beta: float, last: NDArray[Any] | None = None
+) -> NDArray[Any]:
+    """From paths by points by (x, y), each of which ends at its `last` point."""
+    step = np.arange(points.shape[1])
+    if last is None:
+        last = np.full((len(points), 1), step[-1])
     start, end = points[:, :1], np.take_along_axis(points, last[:, :, None], 1)
     straight = start + (step / np.maximum(last, 1))[:, :, None] * (end - start)
     points = beta * points + (1 - beta) * straight
     points[step > last] = np.nan
     return points.reshape(len(points), 2 * len(step))
-
-
-def on_a_ring(chains: NDArray[Any], size: int) -> tuple[NDArray[Any], NDArray[Any]]:
-    """Angles that put the chains' ends round a circle in tree order, and the place of each node."""
-    order = np.lexsort(chains.T[::-1])
-    branch = chains[order, min(1, chains.shape[1] - 1)]
-    is_wide = np.count_nonzero(np.diff(branch)) < len(order) / 4
-    slots = np.cumsum(1 + 1.5 * is_wide * (branch != np.roll(branch, 1)))
-    angles = np.empty(len(order))
-    angles[order] = np.pi / 2 - 2 * np.pi * (slots - 1) / slots[-1]
-
-    rows, depths = np.nonzero(chains != NOBODY)
-    nodes = chains[rows, depths]
-    members = np.maximum(np.bincount(nodes, minlength=size), 1)
-    mean_angles = np.bincount(nodes, angles[rows], size) / members
-    radii = (
-        np.bincount(nodes, depths / (chains != NOBODY).sum(axis=1)[rows].clip(2), size) / members
-    )
-    ends = chains[np.arange(len(chains)), (chains != NOBODY).sum(axis=1) - 1]
-    radii[ends] = 1
-    return angles, radii[:, None] * np.c_[np.cos(mean_angles), np.sin(mean_angles)]

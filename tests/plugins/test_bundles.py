@@ -1,8 +1,11 @@
 import networkx as nx
 import numpy as np
 import pytest
+from support.planted import PARTNERS, partnered_branches
 
+import graphsvc
 from graphsvc.drawing import sample_curves
+from graphsvc_plugins.edge_bundles.parts import expected_between
 
 
 def test_bundle_strength_is_the_mean_over_all_pairs(example):
@@ -64,3 +67,41 @@ def test_inner_nodes_lie_at_centroids(example):
     assert points[3:5] == pytest.approx(
         np.array([graph.positions[own].mean(0), graph.positions.mean(0)]), abs=1e-4
     )
+
+
+def test_the_ring_sets_partner_branches_side_by_side(tmp_path):
+    graph = graphsvc.load(*partnered_branches(tmp_path)).preview("edge-bundles")
+    result = graph.steps["edge-bundles"].result
+    names = [part["label"] for part in result["parts"]]
+    found = [sorted(names[part] for part in bundle["parts"]) for bundle in result["together"]]
+    assert sorted(found) == [[f"b{a}", f"b{b}"] for a, b in PARTNERS]
+    # Of the 200 links of a branch, 160 go to its partner, and chance would send 40.
+    assert [bundle["times"] for bundle in result["together"]] == pytest.approx([4] * 3, rel=0.1)
+    places = np.argsort(np.argsort([part["angle"] for part in result["parts"]]))
+    for a, b in (bundle["parts"] for bundle in result["together"]):
+        assert abs(places[a] - places[b]) in (1, 5)
+
+
+def test_chance_keeps_each_branchs_total():
+    observed = np.array([[0, 9, 1, 4], [9, 0, 3, 2], [1, 3, 0, 7], [4, 2, 7, 0]], float)
+    expected = expected_between(observed)
+    assert expected.sum(axis=1) == pytest.approx(observed.sum(axis=1))
+    assert expected[0, 1] * expected[2, 3] == pytest.approx(expected[0, 2] * expected[1, 3])
+
+
+@pytest.mark.parametrize("name", ["stw", "uat"])
+def test_bundles_stay_clear_of_the_centre(request, name):
+    arrays = request.getfixturevalue(name).preview("edge-bundles").steps["edge-bundles"].arrays
+    curves = sample_curves(arrays["ring_control_points"][arrays["ring_bundles"] >= 0], 33)
+    assert len(curves) > 100
+    assert (np.linalg.norm(curves, axis=2).min(axis=1) < 0.2).mean() < 0.15
+
+
+@pytest.mark.parametrize("size", [3, 7, 1000])
+@pytest.mark.parametrize("params", [{}, {"hierarchy": "clusters"}, {"edges": "related"}])
+def test_on_any_ring_curves_join_their_ends(example, size, params):
+    arrays = example.preview("edge-bundles", ring_size=size, **params).steps["edge-bundles"].arrays
+    assert 0 < len(arrays["ring_concepts"]) <= size
+    angles = arrays["ring_angles"][arrays["ring_pairs"]]
+    ends = arrays["ring_control_points"][:, [0, 1, -2, -1]].reshape(-1, 2, 2)
+    assert ends == pytest.approx(np.stack([np.cos(angles), np.sin(angles)], axis=2), abs=1e-3)
