@@ -2,9 +2,12 @@ import math
 
 import numpy as np
 import pytest
+from lxml import etree
+from support.planted import partnered_branches
 from support.samples import EX, json_lines, turtle
 
 import graphsvc
+from graphsvc.drawing import palette
 
 STW = "http://zbw.eu/stw/"
 DIAMOND = ":l skos:broader :top . :r skos:broader :top . :low skos:broader :l, :r ."
@@ -112,3 +115,18 @@ def test_many_parents_do_not_blow_the_tiling_up(tmp_path):
     boxes, outer = arrays["boxes"][1:], arrays["boxes"][arrays["parents"][1:]]
     assert (boxes[:, :2] >= outer[:, :2]).all()
     assert (boxes[:, :2] + boxes[:, 2:] <= outer[:, :2] + outer[:, 2:] + 1e-9).all()
+
+
+def test_the_picture_sets_unused_concepts_apart(tmp_path):
+    graphsvc.load(*partnered_branches(tmp_path)).draw("ice-map", tmp_path / "map.svg")
+    picture = etree.parse(tmp_path / "map.svg")
+    cells = picture.xpath("//*[starts-with(@id, 'PolyCollection')]/*[@style]")
+    assert sum(f"fill: {palette.UNUSED}" in cell.get("style") for cell in cells) == 6
+    assert "Never used" in [text.text for text in picture.iter("{*}text")]
+
+
+def test_on_stw_the_large_cells_have_titles(stw, tmp_path):
+    stw.in_memory().draw("ice-map", tmp_path / "map.svg")
+    texts = [text.text for text in etree.parse(tmp_path / "map.svg").iter("{*}text")]
+    for title in ("V Economics", "P Commodities", "G Geographic names", "V.13 Labour", "Geogra"):
+        assert any(text.startswith(title) for text in texts), title

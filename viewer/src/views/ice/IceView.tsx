@@ -1,17 +1,18 @@
 import { useSignal } from "@preact/signals";
 import { useCallback, useEffect, useMemo } from "preact/hooks";
 import type { Project } from "../../data/project";
-import { category, channels, formatted, isDark, Ramp, type Legend } from "../../drawing/colours";
-import { fitted, wrapped } from "../../drawing/lettering";
-import { INK, type Painter } from "../../drawing/painter";
+import { category, formatted, Ramp, type Legend } from "../../drawing/colours";
+import { INK } from "../../drawing/painter";
 import { Stage, type Frame, type Scene } from "../../drawing/Stage";
 import { keptSignal } from "../../kept";
 import { Choice, LegendBox, Slider, Swatch } from "../../parts/controls";
 import { safeColours, select, selected } from "../../state";
-import { cellAt, childrenOf, tile, type Cell } from "./cells";
+import { cellAt, childrenOf, tile } from "./cells";
+import { drawCells } from "./painting";
 import { TreeView } from "./TreeView";
 
 const TINTS = 12;
+const UNUSED = "#cbc9c3";
 
 export function IceView({ project }: { project: Project }) {
   const { root, steps, palette } = project.data;
@@ -35,6 +36,9 @@ export function IceView({ project }: { project: Project }) {
     );
     return ours - theirs;
   };
+  // Where neither side counts a concept the difference is 0, but not because its use fits.
+  const countsUse = analysis.value !== "intrinsic" || base.value !== "intrinsic";
+  const isUnused = (concept: number) => countsUse && totals.every((total) => total[concept] === 0);
   const colourOf = useMemo(() => {
     const tints = Array.from({ length: TINTS }, (_, number) =>
       new Ramp(["#fff", category(project, number + 1)]).css(0.35),
@@ -42,10 +46,12 @@ export function IceView({ project }: { project: Project }) {
     const places = new Map(childrenOf(project, root).map((child, at) => [child, at % TINTS]));
     // A concept with several parents takes the colour of the branch that its cell lies in.
     return (concept: number, branch = project.lineage(concept)[1]) =>
-      steps.ic
-        ? ramp.css(0.5 + (contrast.value * (difference(concept) - balance.value)) / 2)
-        : (tints[places.get(branch)!] ?? "#eef0f3");
-  }, [analysis.value, base.value, contrast.value, balance.value, safeColours.value]);
+      !steps.ic
+        ? (tints[places.get(branch)!] ?? "#eef0f3")
+        : isUnused(concept)
+          ? UNUSED
+          : ramp.css(0.5 + (contrast.value * (difference(concept) - balance.value)) / 2);
+  }, [project, analysis.value, base.value, contrast.value, balance.value, safeColours.value]);
   const revealed = useMemo(
     () => new Set([...trail.value, ...project.lineage(selected.value)]),
     [trail.value, selected.value],
@@ -63,16 +69,12 @@ export function IceView({ project }: { project: Project }) {
       const cells = tile(project, top, [x, y, k * width, k * height], width, height);
       return {
         draw(painter) {
-          for (const cell of cells) {
+          const fills = cells.map((cell) => {
             let outer = cell;
             while (outer.parent?.parent) outer = outer.parent;
-            drawCell(
-              painter,
-              project,
-              cell,
-              colourOf(cell.concept, trail.value[1] ?? outer.concept),
-            );
-          }
+            return colourOf(cell.concept, trail.value[1] ?? outer.concept);
+          });
+          drawCells(painter, project, cells, fills);
         },
         highlight(painter, pointer) {
           for (const cell of cells)
@@ -113,7 +115,8 @@ export function IceView({ project }: { project: Project }) {
   const legend: Legend = steps.ic
     ? {
         title: `${analysis.value} against ${base.value}`,
-        scale: { colours: ramp.colours, ticks: ["used more", "used less"] },
+        scale: { colours: ramp.colours, ticks: ["used more", "as expected", "used less"] },
+        entries: [[UNUSED, "Never used"]],
       }
     : {
         title: "Branch",
@@ -139,7 +142,6 @@ export function IceView({ project }: { project: Project }) {
             <Slider label="Contrast" value={contrast} min={1} max={10} step={0.1} />
             <Slider label="Balance" value={balance} min={-0.5} max={0.5} step={0.01} />
             <LegendBox legend={legend} />
-            <p class="muted">White is as expected, or an unused concept with none below it.</p>
           </>
         ) : (
           <p class="muted">Add a corpus to colour the cells by use.</p>
@@ -175,25 +177,4 @@ export function IceView({ project }: { project: Project }) {
       </div>
     </>
   );
-}
-
-function drawCell(
-  painter: Painter,
-  project: Project,
-  { concept, box, header, isDivided, rest }: Cell,
-  fill: string,
-): void {
-  const [left, top, width, height] = box;
-  painter.rect(box, {
-    fill,
-    stroke: "#59636e",
-    width: Math.min(Math.min(width, height) / 50 + 0.1, 0.8),
-  });
-  if (width < 44 || (isDivided ? !header : height < 17)) return;
-  const label = rest ? `${formatted(rest)} more concepts` : project.label(concept);
-  const lines = isDivided
-    ? [fitted(label, 11.8, width - 8)]
-    : wrapped(label, 11, width - 8).slice(0, Math.floor((height - 3) / 14));
-  const style = { size: 11, bold: isDivided, fill: isDark(channels(fill)) ? "#fff" : INK };
-  lines.forEach((text, at) => painter.text(text, left + 4, top + 9.5 + 14 * at, style));
 }

@@ -31,6 +31,12 @@ export function childrenOf(project: Project, concept: number): number[] {
   return orders.get(children)!;
 }
 
+/** A narrow cell needs two lines for its title, and must spare them. */
+function headerOf(across: number, down: number): number {
+  if (across < 3 * HEADER || down < 2.5 * HEADER) return 0;
+  return across < 7 * HEADER && down > 4.5 * HEADER ? 1.7 * HEADER : HEADER;
+}
+
 /** Parents come before their children. Cells outside the stage are left out. */
 export function tile(
   project: Project,
@@ -47,7 +53,7 @@ export function tile(
     if (left > width || upper > height || left + across < 0 || upper + down < 0) return;
     const children = rest ? [] : childrenOf(project, concept);
     const isDivided = children.length > 0 && Math.min(across, down) > SMALLEST_SIDE;
-    const header = isDivided && down > 2.5 * HEADER && across > 3 * HEADER ? HEADER : 0;
+    const header = isDivided ? headerOf(across, down) : 0;
     const cell = { concept, parent, box, header, isDivided, rest };
     cells.push(cell);
     if (!isDivided) return;
