@@ -6,7 +6,7 @@ import zipfile
 import networkx as nx
 import pytest
 from support.commands import graphsvc as run
-from support.samples import write
+from support.samples import warnings_of, write
 
 import graphsvc
 
@@ -115,3 +115,24 @@ def test_our_own_tables_load_again(tmp_path, example):
 def test_files_that_make_no_network(tmp_path, contents, message):
     with pytest.raises(graphsvc.InputError, match=message):
         load(tmp_path, *contents)
+
+
+def test_accents_of_either_form_name_one_node(tmp_path):
+    project = load(tmp_path, "Café,Tides,1\nBoats,Cafe\u0301,2\nboats,Tides,3\n")
+    assert list(project.graph.labels) == ["Café", "Tides", "Boats", "boats"]
+    assert "differ only in case or a full stop: 'Boats' and 'boats'" in warnings_of(project)
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ("from;to;weight\na;b;2,5\nb;c;1.250\n", "line 3: '1.250' may be thousands"),
+        (
+            "code,name,a,b,c\nA1,a,0,1,2\nA2,b,1,0,1 250\nA3,c,2,1 250,0\n",
+            "line 3: the weight '1 250' of 'b' to 'c'",
+        ),
+    ],
+)
+def test_doubtful_weights_are_refused(tmp_path, content, message):
+    with pytest.raises(graphsvc.InputError, match=message):
+        load(tmp_path, content)

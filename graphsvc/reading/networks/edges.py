@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from collections.abc import Hashable
 from typing import Any
 
@@ -17,6 +18,7 @@ NUMBER = re.compile(r"[-+]?[\d.,]*\d([eE][-+]?\d+)?|NA|NaN|")
 WEIGHT_NAME = re.compile("weights?|(link)?strength|value|count|n|freq(uency)?|cooccurrences?")
 THESAURUS_LINKS = ("broader", "related")
 _DECIMAL_COMMA = re.compile(r"\d*,\d+([eE][-+]?\d+)?")
+_POINTED = re.compile(r"[1-9]\d{0,2}\.\d{3}")
 _EITHER_WAY = re.compile(r"[1-9]\d{0,2},\d{3}")
 
 
@@ -25,6 +27,11 @@ def unweighted_warning(numeric: list[str]) -> list[str]:
     names = some(quoted(name) for name in numeric if name.lower() not in ("", "id"))
     remedy = f"If {names} holds the weights, name it with --weight-column."
     return [f"every edge has the weight 1. {remedy}"] if names else []
+
+
+def tidy(name: str) -> str:
+    """One spelling for what looks the same: macOS writes an accent as a character of its own."""
+    return unicodedata.normalize("NFC", " ".join(name.split()))
 
 
 def summed(first: Ints, second: Ints, weights: Array, size: int) -> tuple[Ints, Array]:
@@ -44,11 +51,12 @@ class EdgeList:
         self._rows: list[tuple[int, int, float, bool]] = []  # the last: a thesaurus's own link
         self._doubtful: tuple[str, int | None] | None = None
         self._has_decimal_commas = False
+        self._pointed: tuple[str, int | None] | None = None  # such as 1.250
 
     def add_node(self, key: Hashable, name: str, uri: str = "") -> int:
         if key not in self.numbers:
             self.numbers[key] = len(self._names)
-            self._names.append(" ".join(name.split()) or str(key))
+            self._names.append(tidy(name) or str(key))
             self._uris.append(uri)
         return self.numbers[key]
 
@@ -90,6 +98,10 @@ class EdgeList:
                 "comma."
             )
             raise self._source.error(cause, self._doubtful[1])
+        if self._pointed and self._has_decimal_commas:
+            cause = f"{quoted(self._pointed[0])} may be thousands, as others have a decimal comma."
+            raise self._source.error(f"{cause} Write it without a point.", self._pointed[1])
+        self._warn_of_lookalikes()
         is_kept = np.ones(len(ends), bool)
         for skipped, what in (
             (is_link & ~is_link.all(), "of the kinds broader and related"),
@@ -109,6 +121,19 @@ class EdgeList:
             "network", format, columns=columns, counts=counts, warnings=self._warnings
         )
         return NetworkFile(report, self._names, self._uris, pairs, weights)
+
+    def _warn_of_lookalikes(self) -> None:
+        """Case may tell ids apart, so they are not merged."""
+        first: dict[str, str] = {}
+        pairs = [
+            f"{quoted(other)} and {quoted(name)}"
+            for name in self._names
+            if (other := first.setdefault(name.casefold().removesuffix("."), name)) != name
+        ]
+        if pairs:
+            self._warnings.append(
+                f"kept apart nodes whose names differ only in case or a full stop: {some(pairs)}."
+            )
 
     def _undirected(self, ends: Ints, weights: Floats) -> tuple[Ints, Floats]:
         first, second = ends.T
@@ -132,6 +157,8 @@ class EdgeList:
         """A weight as it is written; NaN if it is no number."""
         if weight is None or weight == "":
             return 1.0
+        if not self._pointed and isinstance(weight, str) and _POINTED.fullmatch(weight):
+            self._pointed = weight, line
         try:
             return float(weight)
         except (TypeError, ValueError):

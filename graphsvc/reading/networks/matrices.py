@@ -6,7 +6,7 @@ from itertools import islice
 
 from graphsvc.model.inputs import NetworkFile
 from graphsvc.reading.delimited import Row
-from graphsvc.reading.networks.edges import NUMBER, EdgeList
+from graphsvc.reading.networks.edges import NUMBER, EdgeList, tidy
 from graphsvc.reading.tables import NO_VALUE, Table, column_key
 from graphsvc.reading.wording import counted, quoted, some
 
@@ -76,12 +76,17 @@ def _as_in_r(name: str) -> str:
 
 def _named_square(header: list[str], body: list[Row]) -> Square | None:
     columns = _columns(body)
-    numeric = {at for at, column in enumerate(columns) if _is_numeric(column)}
+    # With a faulty cell it is still a matrix, whose reader names the cell.
+    numeric = {
+        at
+        for at, column in enumerate(columns)
+        if _is_numeric(column) or 2 * sum(map(bool, map(NUMBER.fullmatch, column))) > len(column)
+    }
     if not FEWEST_NODES <= len(body) <= len(numeric):
         return None
     distinct = [at for at, column in enumerate(columns) if len(set(column) - {""}) == len(body)]
     worded = [at for at in distinct if at not in numeric]
-    for spelling in (str, _as_in_r):
+    for spelling in (tidy, _as_in_r):
         places = {spelling(header[at]): at for at in sorted(numeric)}
         for naming in (*worded, *distinct[:1]):
             kept = [places.get(spelling(name), naming) for name in columns[naming]]
@@ -92,7 +97,8 @@ def _named_square(header: list[str], body: list[Row]) -> Square | None:
     # The header may abbreviate the names.
     kept = sorted(numeric)[-len(body) :]
     if worded and not _is_numeric([header[at] for at in kept]) and _is_symmetric(columns, kept):
-        return worded[:1], kept, columns[worded[0]]
+        label = max(worded, key=lambda at: sum(map(len, columns[at])))  # not a column of codes
+        return [label], kept, columns[label]
     return None
 
 

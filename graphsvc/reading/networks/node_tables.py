@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, replace
 
 from graphsvc.model.report import FileReport
-from graphsvc.reading.networks.edges import NUMBER
+from graphsvc.reading.networks.edges import NUMBER, tidy
 from graphsvc.reading.tables import Table, column_key
 from graphsvc.reading.wording import quoted
 
@@ -47,8 +47,8 @@ def node_table(table: Table, is_alone: bool) -> NodeTable | None:
         uses["label"] = labels[0]
     nodes: dict[str, tuple[str, str]] = {}
     for line, cells in table.rows():
-        key = " ".join(cells[naming].split())
-        label = " ".join(cells[uses.get("label", naming)].split()) or key
+        key = tidy(cells[naming])
+        label = tidy(cells[uses.get("label", naming)]) or key
         node = label, cells[uses["uri"]] if "uri" in uses else ""
         if not key or nodes.setdefault(key, node) != node:
             if is_alone:

@@ -14,6 +14,7 @@ from graphsvc.reading.networks.edges import (
     THESAURUS_LINKS,
     WEIGHT_NAME,
     EdgeList,
+    tidy,
     unweighted_warning,
 )
 from graphsvc.reading.networks.matrices import is_matrix, read_matrix, square_part
@@ -169,7 +170,7 @@ def _edges(table: Table, uses: dict[str, int], options: ReadOptions) -> NetworkF
         if not cells[source] or not cells[target]:
             raise table.source.error("an edge needs a source and a target.", line)
         cells.append("")
-        edges.add_edge(cells[source], cells[target], cells[weight], line, cells[kind])
+        edges.add_edge(tidy(cells[source]), tidy(cells[target]), cells[weight], line, cells[kind])
     return edges.finished(format, used)
 
 
@@ -182,8 +183,8 @@ def _at_once(
     if "" in names or (table.has_header and header <= set(names)) or columns.has_line(_COMMENTS):
         return None
     edges = EdgeList(table.source, table.warnings)
-    numbers = np.array([edges.add_node(name, name) for name in names], np.int32)
-    if len(edges.numbers) < len(names):  # some differ only in spaces or quotation marks
+    numbers = np.array([edges.add_node(name, name) for name in map(tidy, names)], np.int32)
+    if len(edges.numbers) < len(names):  # some differ only in spaces, accents or quotation marks
         ends = numbers[ends]
     weights = columns.numbers(uses["weight"]) if "weight" in uses else np.ones(len(columns))
     if weights is None:
