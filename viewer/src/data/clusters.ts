@@ -1,6 +1,7 @@
 // The clusters at the slider's place, and their names.
 
 import { keptSignal } from "../kept";
+import { ownFilter } from "../state";
 import { append, type Project } from "./project";
 
 const UNNAMED_LEADERS = 3;
@@ -83,7 +84,10 @@ export class Cut {
     const namers = this.isStored
       ? step?.result.clusters[number - 1]?.named_by?.map(({ uri }) => project.byUri.get(uri)!)
       : step?.arrays.named_by?.[this.row(number)];
-    return (namers ?? this.concepts(number).slice(0, UNNAMED_LEADERS))
+    // A report cannot name its clusters again, but it can leave out what the user has hidden.
+    const { hidden } = ownFilter.value;
+    const shown = namers?.filter((concept) => !hidden.includes(project.data.uris[concept]));
+    return (shown?.length ? shown : this.concepts(number).slice(0, UNNAMED_LEADERS))
       .slice(0, most)
       .map((concept) => project.label(concept))
       .join("; ");

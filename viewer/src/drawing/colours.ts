@@ -10,6 +10,8 @@ export interface Legend {
   /** An entry with the URI of a cluster's leader opens that cluster. */
   entries?: [colour: string, text: string, cluster?: string][];
   scale?: { colours: string[]; ticks: string[] };
+  /** For a saved picture, which has no page round it to say what it shows. */
+  note?: string;
 }
 
 export function channels(colour: string): number[] {

@@ -25,12 +25,14 @@ export function savePicture(
   legend?: Legend,
 ): void {
   const whole = width + (legend ? LEGEND_WIDTH : 0);
+  const drawnLegend = (painter: Painter) => (legend ? drawLegend(painter, legend, width + 16) : 0);
+  const tall = Math.max(height, drawnLegend(new SvgPainter(whole, height)));
   const canvas = document.createElement("canvas");
   const painter =
-    format === "svg" ? new SvgPainter(whole, height) : new CanvasPainter(canvas, whole, height, 2);
-  painter.rect([0, 0, whole, height], { fill: "#fff" });
+    format === "svg" ? new SvgPainter(whole, tall) : new CanvasPainter(canvas, whole, tall, 2);
+  painter.rect([0, 0, whole, tall], { fill: "#fff" });
   painter.clipped([0, 0, width, height], () => draw(painter));
-  if (legend) drawLegend(painter, legend, width + 16);
+  drawnLegend(painter);
   if (painter instanceof SvgPainter) download(painter.file(), `${name}.svg`);
   else canvas.toBlob((file) => file && download(file, `${name}.png`));
 }
@@ -54,10 +56,12 @@ export function saveText(
   });
 }
 
-function drawLegend(painter: Painter, { title, entries, scale }: Legend, left: number): void {
+/** Returns the height that it needs. */
+function drawLegend(painter: Painter, { title, entries, scale, note }: Legend, left: number): number {
   const room = LEGEND_WIDTH - 32;
-  let y = 24;
-  painter.text(fitted(title, 13, room), left, y, { size: 12, bold: true });
+  let y = 8;
+  for (const line of wrapped(title, 13, room))
+    painter.text(line, left, (y += 16), { size: 12, bold: true });
   if (scale) {
     const ramp = new Ramp(scale.colours);
     for (let x = 0; x < room; x += 2)
@@ -70,4 +74,8 @@ function drawLegend(painter: Painter, { title, entries, scale }: Legend, left: n
     for (const line of wrapped(text, 11, room - 16))
       painter.text(line, left + 16, (y += 15), { size: 11 });
   }
+  y += 12;
+  for (const line of note ? wrapped(note, 11, room) : [])
+    painter.text(line, left, (y += 15), { size: 11, fill: MUTED });
+  return y + 16;
 }

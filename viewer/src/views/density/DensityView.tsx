@@ -105,7 +105,7 @@ export function DensityView({ project }: { project: Project }) {
               halo: isHeat || isDim ? undefined : "#ffffff90",
             }),
             spotlight,
-            22,
+            { gap: 22 },
           );
           painter.text(
             `Estimated from the ${formatted(map.visible.length)} concepts in sight`,

@@ -45,7 +45,7 @@ export function MapView({ project }: { project: Project }) {
 
   const cut = currentCut(project);
   const { members } = cut;
-  const { colours, legend } = useMemo(
+  const { colours, legend, telling } = useMemo(
     () => colouringBy(project, shownBy, cut),
     [cut, shownBy, safeColours.value],
   );
@@ -96,7 +96,7 @@ export function MapView({ project }: { project: Project }) {
             (_, isDim) =>
               isDim ? { fill: DIM_INK } : { halo: spotlight ? "#ffffffe0" : "#ffffffb0" },
             spotlight,
-            spotlight ? 30 : undefined,
+            spotlight ? { gap: 30 } : { first: telling },
           );
           if (!data.mapped.length)
             painter.text("The filter leaves no concept. Widen it, or reset it.", 24, 32, {
@@ -221,7 +221,7 @@ export function MapView({ project }: { project: Project }) {
         basis={null}
         description="Map of the concepts."
         scene={scene}
-        legend={legend}
+        legend={{ ...legend, note: mapScope(project) }}
         focus={useSelectionFocus(project)}
       />
     </>

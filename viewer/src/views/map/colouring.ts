@@ -9,6 +9,8 @@ export interface Colouring {
   /** One for each row of the map. */
   colours: string[];
   legend: Legend;
+  /** The rows that the colour singles out, which are labelled first. */
+  telling?: number[];
 }
 
 const MOST_ENTRIES = 60;
@@ -41,13 +43,14 @@ export function colourOptions({ whole: data }: Project): [string, string][] {
   return [...names].map((name) => [name, NAMES[name] ?? name]);
 }
 
-function byTrend(values: (number | null)[]): Colouring {
+function byTrend(project: Project, values: (number | null)[]): Colouring {
   const sizes = Float64Array.from(values.filter(Boolean) as number[], Math.abs).sort();
   const end = sizes[Math.floor(0.9 * sizes.length)] ?? 1;
   const ramp = new Ramp([FALLING, STEADY, RISING]);
   // The weakest real trend must still stand out from none.
   const share = (trend: number) => 0.5 + Math.sign(trend) * (0.15 + (0.35 * Math.abs(trend)) / end);
   return {
+    telling: project.byUse.filter((row) => values[row]),
     colours: values.map((trend) => (trend === null ? TOO_RARE : ramp.css(share(trend)))),
     legend: {
       title: "Trend in the share of the documents",
@@ -89,7 +92,7 @@ export function colouringBy(project: Project, by: string, cut: Cut): Colouring {
       data.branches.names.map((name, at) => [at + 1, name]),
     );
   }
-  if (by === "trend") return byTrend(values as (number | null)[]);
+  if (by === "trend") return byTrend(project, values as (number | null)[]);
   const known = values.filter((value) => value !== null);
   if (typeof known[0] === "string" || by.endsWith("cluster")) {
     const numbers = new Map(

@@ -81,21 +81,22 @@ export class Projection {
   }
 
   /**
-   * The spotlight's first, then in order of use, each where it touches no earlier one. With the
-   * least `gap`, a few concepts in sight are all labelled.
+   * The spotlight's, those to come `first`, and the rest by use, each where it touches no earlier
+   * one. With the least `gap`, a few concepts in sight are all labelled.
    */
   drawLabels(
     painter: Painter,
     styleAt: (point: Point, isDim: boolean) => Partial<TextStyle>,
     spotlight: Spotlight | null,
-    gap = CLOSE,
+    { gap = CLOSE, first = [] as number[] } = {},
   ): void {
     const { project, frame, visible } = this;
     const taken = new Occupancy(frame.width, frame.height);
     const largest = project.weight(visible[0]) || 1;
-    const inSight = new Set(spotlight ? visible : []);
+    const inSight = new Set(spotlight || first.length ? visible : []);
     const lit = new Set(spotlight?.rows.filter((row) => inSight.has(row)));
-    const rows = [...new Set([...lit, ...visible.slice(0, LABEL_TRIES)])];
+    const favoured = first.filter((row) => inSight.has(row));
+    const rows = [...new Set([...lit, ...favoured, ...visible.slice(0, LABEL_TRIES)])];
     const room = (frame.width * frame.height) / ROOM_TO_PLACE;
     const isSparse = gap === CLOSE && visible.length <= room;
     const placed = spotlight ? Math.min(lit.size, MOST_PLACED, room) : isSparse ? room : 0;
