@@ -39,14 +39,9 @@ def answer(task: dict[str, Any], channel: Channel) -> None:
     store = Store.read_only(str(place))
     channel.send(querying=True)
     try:
-        dataset = {
-            name: list(map(NamedNode, uris)) for name, uris in task["dataset"].items() if uris
-        }
-        results: Any = store.query(query, **dataset)  # type: ignore[arg-type]
+        results: Any = store.query(query, **_dataset(task["dataset"]))
         formats: dict[str, Any] = _GRAPHS if isinstance(results, QueryTriples) else _TABLES
-        media_type = parse_accept_header(task["accept"], MIMEAccept).best_match(formats) or next(
-            iter(formats)
-        )
+        media_type = _accepted(task["accept"]).best_match(formats) or next(iter(formats))
         # The whole answer comes first, so that passing a limit is an error and not a cut-off file.
         with tempfile.TemporaryFile(dir=work / "scratch") as file:
             results.serialize(_Capped(file), formats[media_type])
@@ -54,6 +49,18 @@ def answer(task: dict[str, Any], channel: Channel) -> None:
             channel.send_body(media_type, iter(partial(file.read, 2**20), b""))
     except (RuntimeError, ValueError, SyntaxError) as error:
         raise Problem(400, f"The query cannot be answered: {error}") from None
+
+
+def _dataset(asked: dict[str, list[str]]) -> dict[str, Any]:
+    """Naming graphs of either kind leaves out all others. Forms send their empty fields too."""
+    graphs = {kind: [NamedNode(uri) for uri in uris if uri] for kind, uris in asked.items()}
+    return graphs if any(graphs.values()) else {}
+
+
+def _accepted(header: str) -> MIMEAccept:
+    """Without parameters such as charset, which would match none of our types."""
+    choices = parse_accept_header(header, MIMEAccept)
+    return MIMEAccept([(kind.partition(";")[0], quality) for kind, quality in choices])
 
 
 def check_query(query: str) -> None:
