@@ -4,6 +4,8 @@ import hashlib
 import re
 from urllib.parse import unquote, unquote_plus
 
+from graphsvc.errors import InputError
+
 # A typed password may hold "/", "?" or "#", which shows in what follows the colon being no port.
 _LOGIN = re.compile(r"(?<=://)([^/?#]*|[^/?#:@\[]+:(?!\d*(?:[/?#]|$))[^@]*(?:@[^/?#@]*)*)@")
 #: A key can have any name, so only the values of these parameters are shown.
@@ -20,6 +22,11 @@ _SHORTEST_SECRET = 4  # to blot out "1" or "en" would garble a message
 class Address:
     def __init__(self, url: str) -> None:
         login = _LOGIN.match(url, url.find("://") + 3)
+        if login and "@" in url[login.end() :]:  # the rest of a password would pass for the host
+            raise InputError(
+                "It is not clear where the password in the address ends. Write every @ as %40, "
+                "except the one before the server's name."
+            )
         user, _, password = login[1].partition(":") if login else ("", "", "")
         self.login = (unquote(user), unquote(password)) if login else None
         #: What is requested.

@@ -16,7 +16,7 @@ import zlib
 from collections.abc import Mapping
 from email.message import Message
 from email.utils import mktime_tz, parsedate_tz
-from typing import IO, Any
+from typing import Any
 
 from graphsvc.errors import InputError
 from graphsvc.reading import limits
@@ -31,11 +31,17 @@ ATTEMPTS = 6
 LONGEST_WAIT_SECONDS = 300
 _BUSY = (429, 502, 503, 504)
 _LONGEST_EXPLANATION = 400
+#: What Virtuoso appends when a query fails after the answer has begun, with status 200.
+_LATE_ERROR = re.compile(rb"(Virtuoso \w{5} Error [^\n]*)\n\nSPARQL query:\n")
 _RDF_TYPES = (
     "text/turtle, application/n-triples;q=0.9, application/rdf+xml;q=0.9, "
     "application/ld+json;q=0.8, */*;q=0.1"
 )
 _LOG_IN = "If it needs a login, write the address as https://USER:PASSWORD@host/…"
+_MAY_BE_CUT = (
+    "Virtuoso ends the answer to a CONSTRUCT query at its limit, mostly 10,000 rows, without saying "
+    "so. To be sure of everything, give the endpoint's address without the query."
+)
 _ADVICE = {401: _LOG_IN, 403: _LOG_IN} | dict.fromkeys(_BUSY, "Try again later.")
 
 
@@ -84,6 +90,8 @@ def get(
             content = _body(response, address)
             if response.length:
                 raise http.client.IncompleteRead(content)
+            if _is_virtuosos_answer(response) and (late := _LATE_ERROR.search(content)):
+                raise _late_refusal(late[1], address)
     except (http.client.IncompleteRead, EOFError):
         raise InputError("the download was cut short. Try again.", file=address.shown) from None
     except (OSError, ValueError, zlib.error, http.client.HTTPException) as error:
@@ -97,6 +105,7 @@ def get(
         content,
         address=Address(response.url).base,
         charset=_charset(response.headers),
+        warnings=(_MAY_BE_CUT,) if _is_virtuosos_answer(response) else (),
     )
 
 
@@ -141,13 +150,24 @@ def _refusal(error: urllib.error.HTTPError, address: Address) -> Refused:
     if error.headers.get_content_type() == "text/html":  # mostly the site's menu
         title = re.search(r"<title>([^<]*)", said, re.I)
         said = html.unescape(title[1]) if title and str(error.code) not in title[1] else ""
-    said = address.without_secrets(said.strip().partition("\n\n")[0])
-    said = "".join(filter(str.isprintable, " ".join(said.split())))[:_LONGEST_EXPLANATION]
+    said = _explanation(said, address)
     answer = address.without_secrets(f"{error.code} {error.reason}") + (said and f' ("{said}")')
     if wait := error.headers.get("Retry-After"):
         answer += f", with Retry-After: {wait}"
     advice = _ADVICE.get(error.code, "Check the address.")
+    if advice == _LOG_IN and address.login:
+        advice = "Check the name and the password."
     return Refused(f"the server answered {answer}. {advice}", address.shown, error.code)
+
+
+def _late_refusal(said: bytes, address: Address) -> Refused:
+    cause = f'the server broke off its answer ("{_explanation(said.decode("latin-1"), address)}").'
+    return Refused(f"{cause} Nothing was loaded.", address.shown, 500)
+
+
+def _explanation(said: str, address: Address) -> str:
+    said = address.without_secrets(said.strip().partition("\n\n")[0])
+    return "".join(filter(str.isprintable, " ".join(said.split())))[:_LONGEST_EXPLANATION]
 
 
 def _refuse_a_part(response: Any, address: Address, is_paged: bool) -> None:
@@ -169,6 +189,11 @@ def _refuse_a_part(response: Any, address: Address, is_paged: bool) -> None:
     )
 
 
+def _is_virtuosos_answer(response: Any) -> bool:
+    asked = urllib.parse.parse_qs(urllib.parse.urlsplit(response.url).query)
+    return "query" in asked and response.headers.get("Server", "").startswith("Virtuoso")
+
+
 def _body(response: Any, address: Address) -> bytes:
     content = _read_up_to(response, limits.WHOLE_FILE_BYTES, address)
     allowed = max(limits.RATIO_FREE_BYTES, len(content) * limits.COMPRESSION_RATIO)
@@ -180,7 +205,7 @@ def _body(response: Any, address: Address) -> bytes:
 
 def _decoded(content: bytes, coding: str, allowed: int, address: Address) -> bytes:
     if coding in ("gzip", "x-gzip") and content.startswith(b"\x1f\x8b"):
-        return _read_up_to(gzip.open(io.BytesIO(content)), allowed, address)  # type: ignore[arg-type]
+        return _read_up_to(gzip.open(io.BytesIO(content)), allowed, address)
     if coding == "deflate":  # with zlib's header, as the standard says, or without
         has_header = int.from_bytes(content[:2]) % 31 == 0 and content[:1] == b"x"
         inflater = zlib.decompressobj(zlib.MAX_WBITS if has_header else -zlib.MAX_WBITS)
@@ -193,7 +218,7 @@ def _decoded(content: bytes, coding: str, allowed: int, address: Address) -> byt
     return content  # "identity", or a mistake such as "UTF-8"
 
 
-def _read_up_to(stream: IO[bytes], allowed: int, address: Address) -> bytes:
+def _read_up_to(stream: io.BufferedIOBase, allowed: int, address: Address) -> bytes:
     content = bytearray()
     while block := stream.read(BLOCK):
         content += block
@@ -223,6 +248,7 @@ class _Login(urllib.request.HTTPDigestAuthHandler):
         super().__init__(self)  # type: ignore[arg-type]
         self._login = address.login or ("", "")
         self._home = urllib.parse.urlsplit(address.url.lower())
+        self._offers_basic = True
 
     add_password = None  # type: ignore[assignment]
 
@@ -233,7 +259,7 @@ class _Login(urllib.request.HTTPDigestAuthHandler):
 
     def http_request(self, request: urllib.request.Request) -> urllib.request.Request:
         is_home = self.find_user_password("", request.full_url) == self._login
-        if is_home and not request.has_header("Authorization"):
+        if is_home and self._offers_basic and not request.has_header("Authorization"):
             token = base64.b64encode(":".join(self._login).encode()).decode()
             request.add_unredirected_header("Authorization", f"Basic {token}")
         return request
@@ -242,6 +268,10 @@ class _Login(urllib.request.HTTPDigestAuthHandler):
 
     def http_error_401(self, request: Any, body: Any, code: int, reason: str, headers: Any) -> Any:
         """Once only: urllib would repeat a wrong password until the account is locked."""
+        if self._offers_basic and "WWW-Authenticate" not in headers:
+            self._offers_basic = False  # Virtuoso asks for Digest only those who offer nothing
+            request.remove_header("Authorization")
+            return self.parent.open(request, timeout=request.timeout)
         is_asked = headers.get("WWW-Authenticate", "").lower().startswith("digest")
         if not is_asked or request.get_header("Authorization", "").startswith("Digest"):
             return None

@@ -6,6 +6,7 @@ import gzip
 import hashlib
 import io
 import lzma
+import re
 import zipfile
 import zlib
 from collections.abc import Callable, Iterator
@@ -57,6 +58,9 @@ class Source:
                 return cls.of_bytes(path.name, "", path.read_bytes())
             size = path.stat().st_size
         except FileNotFoundError:
+            if address := re.match(r"[A-Za-z]{3,}:(?=/)", str(path)):  # it may hold a password
+                cause = "only thesauri and corpora are fetched, from http:// or https://."
+                raise InputError(f"{cause} Download the file.", file=f"{address[0]}…") from None
             raise InputError("there is no such file. Check its name.", file=path) from None
         except (OSError, ValueError) as error:
             cause = getattr(error, "strerror", error)

@@ -17,13 +17,14 @@ from graphsvc.reading.wording import some
 PAGE = 10_000
 #: How often a page that the server's time limit cut short is asked for again, at half the size.
 SHORTER_TRIES = 3
-_ENDPOINT = re.compile(r"(sparql(-auth)?|/query)/?$", re.I)
+_ENDPOINT = re.compile(r"(sparql(-auth)?|/query|/repositories/[^/]+)/?$", re.I)
 _DEFAULT_GRAPH = "{ ?s ?p ?o }"
 _NAMED_GRAPHS = "{ GRAPH ?g { ?s ?p ?o } }"
 _VIRTUOSO = "http://www.openlinksw.com/schemas/virtrdf#"
 _VIRTUOSOS_OWN = re.compile(
     r"http://www\.openlinksw\.com/schemas/.*|http://www\.w3\.org/(ns/ldp|2002/07/owl)#"
-    r"|http://localhost:\d+/(DAV/?|sparql)|urn:(activitystreams-owl:map|core:services:sparql)"
+    r"|http://(localhost:\d+|localuriqaserver)/(DAV/?|sparql)"
+    r"|urn:(activitystreams-owl:map|core:services:sparql)"
 )
 _SORT_LIMIT = "SR353"  # Virtuoso's error for ORDER BY with an offset past 10,000
 _LONG_ESCAPE = re.compile(r"\\\\|\\U([0-9A-Fa-f]{8})")
