@@ -1,7 +1,9 @@
 """Running plugins in the right order, and leaving no result stale."""
 
 import logging
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from contextlib import suppress
+from copy import copy
 from dataclasses import replace
 from typing import Any
 
@@ -18,6 +20,15 @@ from graphsvc.progress import Progress, portion
 log = logging.getLogger("graphsvc")
 
 LOADED_DATA = "data"
+MAP_PROPERTIES = ("x", "cluster")
+
+#: Called between steps once the map is made, with a way to get the state so far, and whether only
+#: the plugins with findings are left, which take longest.
+Watcher = Callable[[Callable[[], State], bool], None]
+
+
+class _NotYet(Exception):
+    """A step would have to be run."""
 
 
 class Runner:
@@ -28,8 +39,16 @@ class Runner:
     """
 
     def __init__(
-        self, state: State, registry: Registry, progress: Progress, *, stored_only: bool = False
+        self,
+        state: State,
+        registry: Registry,
+        progress: Progress,
+        *,
+        stored_only: bool = False,
+        watcher: Watcher | None = None,
     ) -> None:
+        self._watcher = watcher
+        self._is_peeking = False
         self._stored_only = stored_only
         self._state = state
         self._registry = registry
@@ -88,10 +107,40 @@ class Runner:
                 found[supplier.plugin] = supplier
         return found
 
+    def in_turn(self, names: Collection[str]) -> Iterator[str]:
+        """The plugins in the order in which a user waits for them: the map first, findings last."""
+        plugins = self._registry.plugins
+        makers = [plugin.name for key in MAP_PROPERTIES for plugin in self._registry.providers(key)]
+        slow = {name for name in names if name in plugins and plugins[name].kinds}
+        yield from (name for name in dict.fromkeys(makers) if name in names)
+        for name in sorted((name for name in names if name not in makers), key=slow.__contains__):
+            if self._watcher and name not in self._outcomes and not self._peek()._has_step(name):
+                self._watcher(self._so_far, name in slow)
+            yield name
+
+    def _has_step(self, name: str) -> bool:
+        with suppress(GraphsvcError, _NotYet):
+            return bool(self.step(name))
+        return False
+
+    def _peek(self) -> "Runner":
+        """A copy that runs no plugin."""
+        peek = copy(self)
+        peek._outcomes, peek._is_peeking = dict(self._outcomes), True
+        return peek
+
+    def _so_far(self) -> State:
+        """With just the steps that are up to date by now."""
+        peek = self._peek()
+        done = [
+            peek.step(name) for name in {*self._stored, *self._outcomes} if peek._has_step(name)
+        ]
+        return replace(self._state, steps=self._weakest_first(done))
+
     def finish(self) -> State:
         """The new state. A stored step that cannot be brought up to date loses its result."""
         self._is_finishing = True
-        for name in self._stored:
+        for name in self.in_turn(self._stored):
             try:
                 self.step(name)
             except GraphsvcError as error:
@@ -134,6 +183,8 @@ class Runner:
         checksums = self._checksums(inputs)
         if stored is not None and name not in self._requested and stored.inputs == checksums:
             return stored
+        if self._is_peeking:
+            raise _NotYet
         # A run that was asked for starts afresh, so that the same command gives the same result.
         previous = None if name in self._requested else stored
         graph = ConceptGraph(self._state.dataset, self._weakest_first(inputs.values()), previous)

@@ -18,7 +18,7 @@ from graphsvc.model.step import Step
 from graphsvc.model.summary import summarize
 from graphsvc.plugin.parameters import validate
 from graphsvc.plugin.registry import Registry
-from graphsvc.plugin.runner import Runner
+from graphsvc.plugin.runner import Runner, Watcher
 from graphsvc.progress import Progress, portion, silent
 from graphsvc.project.analysis import Settings, run_standard_steps
 from graphsvc.project.formats import ExportOptions
@@ -56,6 +56,7 @@ class Project(Reviewing):
         self._store = MemoryStore() if self.folder is None else FolderStore(self.folder)
         self._plugins_dirs = [Path(plugins_dir) for plugins_dir in plugins_dirs]
         self._progress = progress or silent
+        self._watcher: Watcher | None = None  # the server's, to show results as they come
 
     @property
     def graph(self) -> ConceptGraph:
@@ -79,7 +80,8 @@ class Project(Reviewing):
         with self._writing():
             state, inputs = self._with_files(files, self._phase(0, 0.6))
             if state.steps or state.resting:
-                state = Runner(state, self._registry, self._phase(0.6, 0.8)).finish()
+                progress = self._phase(0.6, 0.8)
+                state = Runner(state, self._registry, progress, watcher=self._watcher).finish()
             self._commit(self._with_release(state), inputs)
 
     def analyze(
@@ -102,7 +104,8 @@ class Project(Reviewing):
             validate(self._registry[name], params)
         with self._writing():
             state, inputs = self._with_files(files, self._phase(0, 0.25))
-            state = run_standard_steps(state, settings, self._registry, self._phase(0.25, 0.6))
+            progress = self._phase(0.25, 0.6)
+            state = run_standard_steps(state, settings, self._registry, progress, self._watcher)
             state = self._with_release(state)
             if outputs and self.folder is not None:
                 self._store.commit(state, inputs)
@@ -232,7 +235,7 @@ class Project(Reviewing):
         return replace(state, dataset=replace(state.dataset, release=release)) if release else state
 
     def _after(self, plugin: str, params: Mapping[str, Any], progress: Progress) -> State:
-        runner = Runner(self._store.state(), self._registry, progress)
+        runner = Runner(self._store.state(), self._registry, progress, watcher=self._watcher)
         runner.request(plugin, params, choose=True)
         runner.step(plugin)
         return runner.finish()
