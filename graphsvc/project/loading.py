@@ -164,7 +164,7 @@ def _without_replacement_lists(
     new: NewFiles, old: Sequence[ReplacementList]
 ) -> tuple[NewFiles, tuple[ReplacementList, ...]]:
     """VOSviewer calls these thesauri, so they are given as such."""
-    from graphsvc.reading.replacements import replacement_list
+    from graphsvc.reading.joining.replacements import replacement_list
 
     found = [replacement_list(given, new.options) for given in new.thesauri]
     thesauri = [given for given, each in zip(new.thesauri, found, strict=True) if not each]

@@ -19,13 +19,13 @@ from graphsvc.reading.corpora.collecting import Collector
 from graphsvc.reading.corpora.columns import is_known
 from graphsvc.reading.corpora.records import Reading, as_term, as_text, fields_of
 from graphsvc.reading.decoding import Text
+from graphsvc.reading.joining.replacements import replacement_list
 from graphsvc.reading.json_text import is_json
 from graphsvc.reading.misplaced import likely_role
 from graphsvc.reading.networks.combining import combined
 from graphsvc.reading.networks.tabular import open_network_table
 from graphsvc.reading.options import VARIANT_CHOICES, ReadOptions
 from graphsvc.reading.rdf.syntax import is_turtle
-from graphsvc.reading.replacements import replacement_list
 from graphsvc.reading.source import Source, sources_in
 from graphsvc.reading.tables import SAMPLE_ROWS, Table, open_table
 from graphsvc.reading.thesauri.spreadsheet.columns import use_of

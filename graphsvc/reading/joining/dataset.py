@@ -20,9 +20,9 @@ from graphsvc.model.thesaurus import Thesaurus
 from graphsvc.reading.duplicates import Duplicates
 from graphsvc.reading.joining.keywords import keyword_thesaurus
 from graphsvc.reading.joining.nodes import with_network
+from graphsvc.reading.joining.replacements import Replacer
 from graphsvc.reading.joining.resolver import Resolver
 from graphsvc.reading.joining.terms import resolve_terms
-from graphsvc.reading.replacements import Replacer
 from graphsvc.reading.wording import counted, quoted, some
 
 #: From terms and their uses to their concepts, and warnings.
@@ -31,7 +31,8 @@ _Resolve = Callable[[list[str], Ints], tuple[Ints, list[str]]]
 
 def join(inputs: Inputs) -> Dataset:
     reports = [source.report for source in inputs.thesaurus.sources] if inputs.thesaurus else []
-    reports += [file.report for file in (*inputs.replacements, *inputs.corpora)]
+    reports += [each.report for each in inputs.replacements]
+    reports += [file.report for file in inputs.corpora]
     reports += inputs.network.reports if inputs.network else []
     warnings = [warning for report in reports for warning in report.warnings]
     warnings += [

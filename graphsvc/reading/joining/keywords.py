@@ -12,9 +12,9 @@ from graphsvc.model.inputs import CorpusFile, Inputs
 from graphsvc.model.thesaurus import Texts, Thesaurus
 from graphsvc.reading.joining.decoration import ONLY_IDENTIFIERS, habitual_layers, peeled
 from graphsvc.reading.joining.minting import KEYWORD, with_concepts
+from graphsvc.reading.joining.replacements import Replacer
 from graphsvc.reading.joining.resolver import fold
 from graphsvc.reading.joining.variants import variants_of
-from graphsvc.reading.replacements import Replacer
 from graphsvc.reading.wording import counted, quoted, some
 
 
@@ -68,7 +68,8 @@ def _undecorated(
     inputs: Inputs, replacer: Replacer, warnings: list[str]
 ) -> tuple[dict[str, str], dict[str, str]]:
     """The name in each term, and the URI that some terms give for that name."""
-    names, identifiers, trimmed = {}, {}, {}
+    names: dict[str, str] = {}
+    identifiers, trimmed = {}, {}
     for file in inputs.corpora:
         if file.is_table:
             names |= {term: term for term in file.terms}

@@ -8,8 +8,8 @@ from graphsvc.model.annotations import UNRESOLVED
 from graphsvc.model.arrays import Ints
 from graphsvc.model.thesaurus import Thesaurus
 from graphsvc.reading.joining.decoration import inner_forms, without_qualifier
+from graphsvc.reading.joining.replacements import Replacer
 from graphsvc.reading.joining.resolver import Resolver
-from graphsvc.reading.replacements import Replacer
 from graphsvc.reading.wording import counted, quoted, some
 
 

@@ -67,7 +67,7 @@ def variants_of(
             unwanted.update(groups[phrase] if is_rare else names)
             groups[phrase] += groups.pop(key)
 
-    variants = {}
+    variants: dict[str, str] = {}
     for names in groups.values():
         shown = min(names, key=lambda n: (n in unwanted, n in explained, -uses[n], n))
         variants |= {name: shown for name in names if name != shown}

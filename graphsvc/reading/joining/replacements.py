@@ -60,9 +60,9 @@ def replacement_list(given: object, options: ReadOptions) -> ReplacementList | N
 def _table(given: object, options: ReadOptions) -> Table | None:
     if options.thesaurus_format or not isinstance(given, str | os.PathLike):
         return None
-    if not os.path.isfile(given):  # a pipe can be read only once
-        return None
-    with suppress(InputError):  # the reader of thesauri says what is wrong
+    with suppress(InputError, OSError):  # the reader of thesauri says what is wrong
+        if not Path(given).is_file():  # a pipe can be read only once
+            return None
         source = Source.of_path(Path(given))
         start = beginning(Path(given), _BYTES_READ)
         if start is None and source.packed_size > _LARGEST_WORKBOOK:
