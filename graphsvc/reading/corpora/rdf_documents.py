@@ -5,9 +5,10 @@ from typing import Any
 
 from graphsvc.reading.corpora.records import Reading
 from graphsvc.reading.decoding import Text
+from graphsvc.reading.joining.decoration import with_identifiers
 from graphsvc.reading.rdf.statements import BLANK, Statements
 from graphsvc.reading.rdf.syntax import parse_rdf, syntax_in_words
-from graphsvc.reading.rdf.terms import DC, DCT, SKOS, TYPE
+from graphsvc.reading.rdf.terms import DC, DCT, RDF, RDFS, SKOS, TYPE
 
 
 def _in_each(dublin_core: str, schema_org: str) -> list[str]:
@@ -23,10 +24,14 @@ _FIELDS = {
     "abstract": _in_each("abstract description", "abstract description"),
     "date": _in_each("issued date created", "datePublished"),
 }
+#: Where a subject is a resource that the file itself describes.
+_NAMING = [RDF + "value", SKOS + "prefLabel", RDFS + "label"]
 
 
 def read_rdf_documents(text: Text, context: str | None) -> Reading:
-    statements = Statements([TYPE, *(name for names in _FIELDS.values() for name in names)])
+    statements = Statements(
+        [TYPE, *_NAMING, *(name for names in _FIELDS.values() for name in names)]
+    )
     parsed = parse_rdf(text, statements, context=context)
     of_thesaurus = {uri for uri, kind in statements.links(TYPE) if kind.startswith(SKOS)}
     documents: dict[str, dict[str, Any]] = defaultdict(lambda: defaultdict(list))
@@ -35,6 +40,12 @@ def read_rdf_documents(text: Text, context: str | None) -> Reading:
             if uri not in of_thesaurus and (field in ("subject", "title") or uri in documents):
                 documents[uri][field].append(value if isinstance(value, str) else value[0])
     subjects = {subject for fields in documents.values() for subject in fields.get("subject", ())}
+    named = [row for row in statements.rows(_NAMING) if not isinstance(row[1], str)]
+    named.sort(key=lambda row: (row[1][1] in (None, "", "en"), row[1][0]))  # the last wins
+    labels = {uri: value[0] for uri, value in named}
+    for fields in documents.values():
+        if "subject" in fields:
+            fields["subject"] = [_term(each, labels.get(each, "")) for each in fields["subject"]]
     records = [
         {"id": "" if uri.startswith(BLANK) else uri, "link": uri if uri.startswith("http") else ""}
         | {
@@ -50,3 +61,8 @@ def read_rdf_documents(text: Text, context: str | None) -> Reading:
         )
     format = f"RDF ({syntax_in_words(parsed)})"
     return Reading(format, enumerate(records, 1), warnings=parsed.warnings, place="resource")
+
+
+def _term(subject: str, label: str) -> str:
+    identifiers = [] if subject.startswith(BLANK) else [subject]
+    return with_identifiers(label, identifiers) if label else subject
