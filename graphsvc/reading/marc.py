@@ -4,6 +4,7 @@ import codecs
 import re
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
+from xml.etree.ElementTree import Element
 
 from graphsvc.reading.decoding import Text
 from graphsvc.reading.source import BLOCK, Source
@@ -94,21 +95,24 @@ def _decoded(content: bytes, encoding: str | None) -> "Record":
 
 
 def _xml_records(text: Text) -> Iterator["Record"]:
+    for _, outer in xml_records(text, {"record"}):
+        # OAI-PMH and SRU wrap each in a record of theirs.
+        yield from (each for each in map(record_in_xml, outer.iter("record")) if each.fields)
+
+
+def record_in_xml(element: Element) -> "Record":
     from pymarc import Field, Indicators, Subfield
 
-    for _, outer in xml_records(text, {"record"}):
-        for element in outer.iter("record"):  # OAI-PMH and SRU wrap each in a record of theirs
-            record = _empty_record(element.findtext("leader") or "")
-            for child in element:
-                tag = child.get("tag", "")
-                if child.tag == "controlfield":
-                    record.add_field(Field(tag, data=child.text or ""))
-                elif child.tag == "datafield":
-                    marks = Indicators(child.get("ind1") or " ", child.get("ind2") or " ")
-                    parts = [Subfield(each.get("code", ""), each.text or "") for each in child]
-                    record.add_field(Field(tag, marks, parts))
-            if record.fields:
-                yield record
+    record = _empty_record(element.findtext("leader") or "")
+    for child in element:
+        tag = child.get("tag", "")
+        if child.tag == "controlfield":
+            record.add_field(Field(tag, data=child.text or ""))
+        elif child.tag == "datafield":
+            marks = Indicators(child.get("ind1") or " ", child.get("ind2") or " ")
+            parts = [Subfield(each.get("code", ""), each.text or "") for each in child]
+            record.add_field(Field(tag, marks, parts))
+    return record
 
 
 def _mnemonic_records(text: Text) -> Iterator["Record"]:

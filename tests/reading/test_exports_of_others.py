@@ -111,3 +111,18 @@ def test_a_row_of_totals(tmp_path, last, is_document):
     project = graphsvc.load(corpus=write(tmp_path, "a.csv", rows))
     assert len(documents(project)) == 2 + is_document
     assert ("row of totals in line 4" in warnings_of(project)) != is_document
+
+
+def test_embase_with_a_row_for_each_field(tmp_path):
+    record = (
+        '"TITLE","{}"\n"AUTHOR NAMES","A B.","C D."\n"AiP/IP ENTRY DATE","2024-01-01"\n'
+        '"PUBLICATION YEAR","2019"\n"AUTHOR KEYWORDS","Bridges, Movable"\n'
+        '"EMTREE MEDICAL INDEX TERMS","boats (etiology, therapy)","{}"\n\n'
+    )
+    rows = '"SEARCH QUERY","x"\n---\n\n' + record.format("One", "tides") + record.format("Two", "")
+    project = graphsvc.load(BOATS, write(tmp_path, "a.csv", rows))
+    assert indexed(project) == [
+        {"Bridges, Movable", "Boats", "Tides"},
+        {"Bridges, Movable", "Boats"},
+    ]
+    assert (documents(project).titles, documents(project).years[1]) == (["One", "Two"], 2019)

@@ -90,7 +90,7 @@ class Folder:
         format = "folder of texts" + (" with Annif's subject files" if subjects else "")
         if unread := [f"-c {other}=FOLDER" for other in self._results if other != ending]:
             format += f" ({some(unread, between=' or ')} reads the results beside them)"
-        whole = _as_one(path.resolve(), [*files, *subjects.values(), *results.values()])
+        whole = as_one(path.resolve(), [*files, *subjects.values(), *results.values()])
         return whole, Reading(format, items(), warnings=warnings, place="file")
 
     def _results_for(self, corpus: str, options: ReadOptions) -> str:
@@ -110,7 +110,8 @@ def _subject(line: str) -> Any:
     return {"uri": first, "label": others[0]} if others and first.startswith("<") else first
 
 
-def _as_one(path: Path, files: Sequence[Source]) -> Source:
+def as_one(path: Path, files: Sequence[Source], part: str = "") -> Source:
+    """`part` tells it from the other things read in the same folder."""
     digest, size = hashlib.sha256(), 0
     for file in files:
         digest.update(
@@ -118,6 +119,6 @@ def _as_one(path: Path, files: Sequence[Source]) -> Source:
         )
         size += file.scan.size
         file.forget_content()
-    folder = Source.of_bytes(path.name, str(path), b"")
+    folder = Source.of_bytes(path.name, f"{path}{part}", b"")
     vars(folder)["scan"] = Scan(digest.hexdigest(), max(size, 1), None, None)
     return folder

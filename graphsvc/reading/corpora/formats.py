@@ -2,18 +2,22 @@
 
 import logging
 import re
+from collections import defaultdict
 from pathlib import Path
 
 from graphsvc.errors import InputError, unknown_name
 from graphsvc.model.inputs import CorpusFile
 from graphsvc.progress import Progress, portion
-from graphsvc.reading import remote
+from graphsvc.reading.addresses import Address
 from graphsvc.reading.corpora import (
     annif,
     answers,
     bibtex,
+    catalogues,
+    embase,
     feeds,
     folders,
+    harvest,
     json_records,
     tabular,
     tagged,
@@ -41,10 +45,13 @@ FORMATS = (
     "jsonl",
     *tagged.DIALECTS,
     "bibtex",
+    "embase-rows",
     "feed",
     "rdf",
     "text",
     "annif",
+    *catalogues.FORMATS,
+    "oai",
 )
 _NOT_TEXT = re.compile(r"pdf|docx?|pptx?|odt|rtf|png|jpe?g|gif|tiff?|html?")
 
@@ -56,7 +63,11 @@ def read_corpus(
     options = collector.options
     if options.corpus_format not in (None, *FORMATS):
         raise unknown_name("corpus format", options.corpus_format or "", FORMATS)
-    sources = remote.download(path).members() if isinstance(path, str) else sources_in(path)
+    if isinstance(path, str):
+        sources = harvest.fetched(path, options.corpus_format, portion(progress, 0, 0.5))
+        progress, path = portion(progress, 0.5, 1), Address(path).base
+    else:
+        sources = sources_in(path)
     path = Path(path)
     is_folder = path.is_dir() or len(sources) > 1
     if is_folder:
@@ -70,10 +81,22 @@ def read_corpus(
         source, reading = folder.read(name, path, options)
         reading = annif.with_suggestions(reading, source, options.min_score)
         files.append(collector.collect(name, source, reading, progress))
-    for number, source in enumerate(others):
-        part = portion(progress, number / len(others), (number + 1) / len(others))
-        part(0, f"reading {source.name}")
-        files.append(_read_file(name, source, collector, part))
+    groups: dict[str | Source, list[Source]] = defaultdict(list)
+    for source in others:  # a catalogue often comes as a file for each record, or each page
+        groups[catalogues.catalogue_format(source, options) or source].append(source)
+        if len(others) > 1:
+            source.forget_content()
+    for number, (format, members) in enumerate(groups.items()):
+        part = portion(progress, number / len(groups), (number + 1) / len(groups))
+        part(0, f"reading {members[0].name}")
+        if isinstance(format, Source):
+            files.append(_read_file(name, format, collector, part))
+            continue
+        source = members[0]
+        if len(members) > 1:
+            source = folders.as_one(path.resolve(), members, f"#{format}")
+        reading = catalogues.read_catalogue(source, members, format, options)
+        files.append(collector.collect(name, source, reading, part))
     return files
 
 
@@ -92,6 +115,8 @@ def _is_one_document(source: Source, is_in_folder: bool, collector: Collector) -
     if asked not in (None, "annif"):
         return asked == "text" and ending not in (*folders.SUBJECT_ENDINGS, "annif")
     if not is_in_folder or ending not in ("txt", "md", "text", "json"):
+        return False
+    if catalogues.catalogue_format(source, collector.options):
         return False
     text = Text(source, collector.options.encoding)
     if ending == "json":
@@ -132,7 +157,7 @@ def _format_of(text: Text) -> str | None:
         if not feeds.is_feed(text) and "22-rdf-syntax-ns" not in text.head:
             raise text.source.error(
                 f"XML with the root <{root_name(text)}> is not read. Export the documents as RIS, "
-                "CSV, PubMed format or RDF."
+                "CSV, MARC, MODS, Dublin Core or RDF."
             )
         return "feed" if feeds.is_feed(text) else "rdf"
     if is_json(text):
@@ -143,6 +168,8 @@ def _format_of(text: Text) -> str | None:
         return "annif"
     if is_turtle(text):
         return "rdf"
+    if embase.has_a_row_for_each_field(text):
+        return "embase-rows"
     return tagged.tagged_dialect(text) or ("bibtex" if bibtex.is_bibtex(text) else None)
 
 
@@ -155,6 +182,7 @@ def _reading(text: Text, format: str, context: str | None) -> Reading:
         "json": json_records.read_json,
         "jsonl": json_records.read_json_lines,
         "bibtex": bibtex.read_bibtex,
+        "embase-rows": embase.read_rows,
         "annif": annif.read_printout,
         "feed": feeds.read_feed,
     }

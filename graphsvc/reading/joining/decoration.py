@@ -81,7 +81,7 @@ _QUALIFIED = re.compile(r"(.+?)\s+\([^()]+\)|([A-Z][^/]+?)\s*/\s*[a-z].*")
 
 def with_identifiers(label: str, identifiers: Iterable[str]) -> str:
     """How a reader writes a term whose record gives both."""
-    given = [name for name in identifiers if name]
+    given = [name for name in identifiers if name and LAYERS[0].pattern.fullmatch(f"a <{name}>")]
     return " ".join([label, *(f"<{name}>" for name in given)]) if label or not given else given[0]
 
 
