@@ -3,8 +3,8 @@ from itertools import combinations
 import numpy as np
 import pytest
 from lxml import etree
-from support.samples import keyword_project
 from support.planted import planted_topics
+from support.samples import keyword_project
 
 import graphsvc
 from graphsvc.progress import silent

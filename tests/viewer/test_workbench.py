@@ -41,7 +41,9 @@ def test_cluster_names_are_saved(blank, server):
     blank.button("Save names and sliders").click()
     until(
         lambda: (
-            server.get("/projects/example/results/matrix").json()["result"]["clusters"][0]["label"]
+            server.get("/projects/example/results/matrix").json()["result"]["overview"]["clusters"][
+                0
+            ]["label"]
             == "Kept"
         )
     )
