@@ -1,10 +1,11 @@
 """Documents by branch: a document is in a branch if it holds any concept at or below it."""
 
 from collections.abc import Iterator
+from typing import Any
 
 from scipy import sparse
 
-from graphsvc import Hierarchy
+from graphsvc import ConceptGraph, Hierarchy
 
 DOCUMENTS_AT_A_TIME = 50_000  # the product is many times the size of the annotations
 
@@ -19,3 +20,16 @@ def by_branch(
         block = documents[rows] @ ancestors
         block.data[:] = 1
         yield rows, block
+
+
+def unnested(graph: ConceptGraph, listed: list[dict[str, Any]], most: int) -> list[dict[str, Any]]:
+    """The first few branches of a result; one above or below them would mostly repeat them."""
+    below = graph.hierarchy.descendants
+    shown: dict[int, dict[str, Any]] = {}
+    for entry in listed:
+        if len(shown) == most:
+            break
+        branch = graph.thesaurus.by_uri[entry["uri"]]
+        if not any(below[branch, other] or below[other, branch] for other in shown):
+            shown[branch] = entry
+    return list(shown.values())

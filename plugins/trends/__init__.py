@@ -9,6 +9,7 @@ from scipy import sparse
 from graphsvc import AnnotationSet, ConceptGraph, NotApplicable, Output, Params, Plugin, Progress
 from graphsvc_plugins._shared.arrays import Ints
 from graphsvc_plugins._shared.branches import by_branch
+from graphsvc_plugins._shared.counted import marked
 from graphsvc_plugins._shared.years import Years, of_years
 from graphsvc_plugins.trends.periods import Periods, periods_of
 from graphsvc_plugins.trends.view import view
@@ -110,15 +111,10 @@ def _telling_branches(graph: ConceptGraph, own: Ints, below: Ints) -> Ints:
 
 def _in_view(graph: ConceptGraph) -> Any:
     """Which concepts lie in the map's branches, and are not hidden from it."""
-    counted = graph.steps["cooccurrence"].result if "cooccurrence" in graph.steps else {}
-    tops, hidden = (
-        [graph.thesaurus.by_uri[concept["uri"]] for concept in counted.get(key, ())]
-        for key in ("branches", "excluded")
-    )
-    wanted = (
-        graph.hierarchy.descendants[tops].getnnz(axis=0) > 0 if tops else np.ones(len(graph), bool)
-    )
-    wanted[hidden] = False
+    wanted = np.ones(len(graph), bool)
+    if tops := marked(graph, "branches"):
+        wanted = graph.hierarchy.descendants[tops].getnnz(axis=0) > 0
+    wanted[marked(graph, "excluded")] = False
     return wanted
 
 

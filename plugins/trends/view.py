@@ -9,6 +9,8 @@ from pydantic import Field
 
 from graphsvc import ConceptGraph, Params, View, drawing
 from graphsvc.drawing import palette
+from graphsvc_plugins._shared.arrays import Ints
+from graphsvc_plugins._shared.branches import unnested
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -17,8 +19,8 @@ COLUMNS = 5
 GAP, TITLE = 16, 22  # points: between time lines, and for a section's title
 TALLEST = 110
 COLOURS = {"rising": palette.DIVERGING[0], "falling": palette.DIVERGING[-1]}
-#: Periods with less than this share of the median period's documents do not set the scale.
-THIN_PERIOD = 0.1
+#: Periods are pooled up to this share of the median one's documents, or one document is a spike.
+THIN_PERIOD = 0.5
 
 
 class TrendsViewParams(Params):
@@ -30,7 +32,8 @@ def draw(graph: ConceptGraph, params: TrendsViewParams, figure: Figure) -> None:
     result = graph.steps["trends"].result
     caption = (
         f"The share of each {'year' if result['period'] == 1 else 'period'}'s documents in "
-        f"'{result['set']}', the surest trends first. Each time line has its own scale, from 0."
+        f"'{result['set']}', the surest trends first. Each line has its own scale, from 0. Thin "
+        "years are pooled."
     )
     page = drawing.Page(figure, graph, "Trends", caption)
     left, bottom, _, height = page.area
@@ -42,7 +45,7 @@ def draw(graph: ConceptGraph, params: TrendsViewParams, figure: Figure) -> None:
             f"{way.title()} {noun}",
             way,
             result[key + way],
-            _varied(graph, result[key + way], most, bool(key)),
+            unnested(graph, result[key + way], most) if key else result[way][:most],
         )
         for key, noun, most in (
             ("", "concepts", params.count),
@@ -68,21 +71,15 @@ def draw(graph: ConceptGraph, params: TrendsViewParams, figure: Figure) -> None:
         top += TITLE + row_count * cell[1]
 
 
-def _varied(
-    graph: ConceptGraph, found: list[dict[str, Any]], most: int, are_branches: bool
-) -> list[dict[str, Any]]:
-    """The first few; a branch above or below one of them would mostly repeat its line."""
-    if not are_branches:
-        return found[:most]
-    below = graph.hierarchy.descendants
-    shown: dict[int, dict[str, Any]] = {}
-    for entry in found:
-        branch = graph.thesaurus.by_uri[entry["uri"]]
-        if not any(below[branch, other] or below[other, branch] for other in shown):
-            shown[branch] = entry
-        if len(shown) == most:
-            break
-    return list(shown.values())
+def _pools(documents: Ints) -> Ints:
+    """A number for each period; thin ones share it with their neighbours."""
+    enough, pools, number, held = THIN_PERIOD * np.median(documents), [], 0, 0
+    for count in documents:
+        if held >= enough:
+            number, held = number + 1, 0
+        pools.append(number)
+        held += count
+    return np.minimum(pools, number - 1 if held < enough and number > 1 else number)
 
 
 def _time_line(
@@ -90,18 +87,19 @@ def _time_line(
 ) -> None:
     left, top, width, height = box
     years, documents = np.array(result["years"]), np.array(result["documents"])
-    shares = entry["counts"] / documents
-    highest = shares[documents >= THIN_PERIOD * np.median(documents)].max() or shares.max()
+    pools = _pools(documents)
+    shares = (np.bincount(pools, entry["counts"]) / np.bincount(pools, documents))[pools]
+    highest, change = shares.max(), 100 * np.expm1(entry["trend"])
     base, room = top + height - 16, max(height - 39, 2)
     xs = left + width * (years - years[0]) / np.ptp(years)
-    ys = base - room * np.minimum(shares / highest, 1)
+    ys = base - room * shares / highest
     sheet.fill_between(xs, ys, base, color=colour, alpha=0.14, linewidth=0)
     sheet.plot(xs, ys, color=colour, linewidth=1.1, clip_on=False)
     sheet.plot([left, left + width], [base, base], color=palette.GREY, linewidth=0.6)
     size = 8.5 if drawing.text_width(entry["label"], 8.5) <= width else 7
     sheet.text(left, top + 8, drawing.fitted(entry["label"], size, width), size=size)
     small = {"size": 6.5, "color": palette.MUTED}
-    facts = f"{100 * np.expm1(entry['trend']):+.{0 if abs(entry['trend']) >= 0.1 else 1}f}% a year"
+    facts = f"{change:+.{0 if abs(change) >= 10 else 1}f}% a year"
     sheet.text(
         left, top + 18, f"{facts}; peak share {100 * highest:.1f}%".replace("-", "−"), **small
     )

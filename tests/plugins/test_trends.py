@@ -1,3 +1,5 @@
+import re
+
 import numpy as np
 import pytest
 from scipy import stats
@@ -119,3 +121,20 @@ def test_a_misprinted_year_does_not_stretch_the_time_lines(tmp_path):
     held = [*records(planted), {"year": 1019, "keywords": ["up"]}]
     result = graphsvc.load(corpus=json_lines(tmp_path, held)).run("trends").result
     assert (result["period"], result["years"]) == (1, YEARS.tolist())
+
+
+def test_one_document_of_a_thin_year_is_no_peak(tmp_path):
+    held = [*records(planted), {"year": 1999, "keywords": ["up"]}]
+    graphsvc.load(corpus=json_lines(tmp_path, held)).draw("trends", tmp_path / "trends.svg")
+    peaks = re.findall(r"peak share ([\d.]+)%", (tmp_path / "trends.svg").read_text())
+    assert list(map(float, peaks)) == pytest.approx([17, 30], abs=9)  # as planted
+
+
+def test_stw_in_nbers_titles(data):
+    project = graphsvc.load(data / "stw/stw.ttl", data / "stw/nber-titles.csv", match=True)
+    result = project.run("trends").result
+    assert "China" in listed(result, "rising")[:10]
+    assert "Rational expectations" in listed(result, "falling")[:10]
+    np.random.default_rng(0).shuffle(project.graph.annotations().documents.years)
+    result = project.run("trends").result
+    assert len(result["rising"] + result["falling"] + result["branches_rising"]) <= 2
