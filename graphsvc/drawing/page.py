@@ -58,7 +58,9 @@ class Page:
 
     def legend_entries(self, entries: Sequence[tuple[str, str]], marker: str = "o") -> None:
         """Rows of (colour, text); those that do not fit are counted."""
-        most_lines = int(np.clip((self._next - 150) / max(len(entries), 1) // LINE - 0.5, 1, 3))
+        needed = np.array([len(wrapped(text, 8, LEGEND_WIDTH - 14, 3)) for _, text in entries[:30]])
+        heights = {most: (LINE * np.minimum(needed, most) + 5).sum() for most in (3, 2)}
+        most_lines = next((most for most in heights if self._next - heights[most] >= 120), 1)
         for number, (colour, text) in enumerate(entries):
             if self._next < 130 and number < len(entries) - 1:
                 self.legend_note(f"and {len(entries) - number} more")
