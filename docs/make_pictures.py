@@ -42,6 +42,12 @@ def main(data: Path, scratch: Path) -> None:
         copy.run(layout)
         copy.draw("map", file, color="branch" if layout == "radial" else "cluster")
         keep(file, layout)
+    for view, thesaurus, corpus in (
+        ("trends", "stw/stw.ttl", "stw/nber-titles.csv"),
+        ("agreement", "uat/uat.rdf", "uat/papers.jsonl.gz"),
+    ):
+        graphsvc.load(data / thesaurus, data / corpus, match=True).draw(view, file)
+        keep(file, view)
 
     project.export(scratch / "report.html")
     selected = project.graph.uris[project.graph.find("Monetary policy")]

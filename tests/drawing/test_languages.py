@@ -55,7 +55,8 @@ def folder(tmp_path_factory):
         for n in range(20 * SIZE)
     ]
     folder = files / "data" / "project"
-    graphsvc.analyze(turtle(files, body), json_lines(files, records), folder=folder, outputs=False)
+    corpora = dict.fromkeys(("corpus", "again"), json_lines(files, records))
+    graphsvc.analyze(turtle(files, body), corpora, folder=folder, outputs=False)
     return folder
 
 

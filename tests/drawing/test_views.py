@@ -5,8 +5,9 @@ import pytest
 from lxml import etree
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
-from support.samples import HOSTILE
+from support.samples import HOSTILE, hostile_files
 
+import graphsvc
 from graphsvc.drawing.rendering import DOTS_PER_INCH, PAGE_INCHES
 from graphsvc.plugin.registry import Registry
 
@@ -15,6 +16,9 @@ VIEWS = Registry().views
 
 @pytest.mark.parametrize("view", VIEWS)
 def test_text_stays_text(hostile, tmp_path, view):
+    if view == "agreement":
+        thesaurus, corpus = hostile_files(tmp_path)
+        hostile = graphsvc.load(thesaurus, {"people": corpus, "machine": corpus})
     hostile.draw(view, tmp_path / "view.svg")
     texts = [element.text or "" for element in etree.parse(tmp_path / "view.svg").iter("{*}text")]
     assert any(HOSTILE[1] in text for text in texts)
