@@ -8,6 +8,7 @@ import numpy as np
 
 from graphsvc import ConceptGraph, View, drawing
 from graphsvc.drawing import palette
+from graphsvc_plugins._shared.naming import name_parts
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -49,13 +50,11 @@ def draw(graph: ConceptGraph, params: drawing.MapParams, figure: Figure) -> None
     )
     for line in range(3):  # every cluster gets its first name before any gets a second
         for cluster, centre in zip(clusters[: params.labels], centres, strict=False):
-            for concept in cluster["concepts"][line : line + 1]:
+            for text in name_parts(cluster)[line : line + 1]:
                 style = {"weight": "bold"} if line == 0 else {}
                 for offset in (19 + 17 * line, -19)[: 1 if line else 2]:
                     place = centre - [0, layers.in_units(offset)]
-                    if layers.label(
-                        concept["label"], place, 8.5 if line else 9, True, False, **style
-                    ):
+                    if layers.label(text, place, 8.5 if line else 9, True, False, **style):
                         break
 
 

@@ -7,47 +7,56 @@ from numba import njit
 from numpy.typing import NDArray
 from scipy import sparse
 
-TRIES = 3
+MOST_ROUNDS = 30
 
 
 def communities(
-    links: sparse.csr_matrix, resolution: float, seed: int
-) -> tuple[NDArray[Any], float]:
-    """The community of each vertex, and the modularity."""
-    random = np.random.default_rng(seed)
-    found = [_one_try(links.astype(float), resolution, random) for _ in range(TRIES)]
-    return max(found, key=lambda partition: partition[1])
+    links: sparse.csr_matrix, resolution: float, random: np.random.Generator, tries: int
+) -> NDArray[Any]:
+    """The community of each vertex, from the best of some tries."""
+    found = [_one_try(links, resolution, random) for _ in range(tries)]
+    if tries == 1:
+        return found[0]
+    return max(found, key=lambda groups: modularity(links, groups, resolution))
+
+
+def modularity(links: sparse.csr_matrix, groups: NDArray[Any], resolution: float) -> float:
+    sources, shares = np.repeat(groups, np.diff(links.indptr)), links.data / (links.data.sum() or 1)
+    inside = shares @ (sources == groups[links.indices])
+    return inside - resolution * np.square(np.bincount(sources, shares)).sum()
 
 
 def merged(links: sparse.csr_matrix, groups: NDArray[Any]) -> sparse.csr_matrix:
     """The sums of the links between groups."""
-    members = sparse.csr_matrix((np.ones(len(groups)), (np.arange(len(groups)), groups)))
-    return (members.T @ links @ members).tocsr()
+    starts = np.r_[0, np.bincount(groups).cumsum()].astype(links.indptr.dtype)
+    order = np.argsort(groups, kind="stable").astype(starts.dtype)
+    shape = len(starts) - 1, len(groups)
+    members = sparse.csr_matrix((np.ones(len(groups)), order, starts), shape)
+    ends = groups.astype(starts.dtype)[links.indices]
+    return members @ sparse.csr_matrix((links.data, ends, links.indptr), shape[::-1])
 
 
 def _one_try(
     links: sparse.csr_matrix, resolution: float, random: np.random.Generator
-) -> tuple[NDArray[Any], float]:
-    membership, level = np.arange(links.shape[0]), links
-    while True:
-        groups = _improved(level, np.arange(level.shape[0]), resolution, random)
-        if groups.max() + 1 == level.shape[0]:
-            break
-        membership, level = groups[membership], merged(level, groups)
-    membership = _improved(links, membership, resolution, random)
-    between = merged(links, membership) / links.sum()
-    return membership, between.diagonal().sum() - resolution * np.square(between.sum(axis=1)).sum()
+) -> NDArray[Any]:
+    """On the way back down, the parts of each level may still change their community."""
+    groups = improved(links, np.arange(links.shape[0]), resolution, random)
+    if groups.max() + 1 == len(groups):
+        return groups
+    coarse = _one_try(merged(links, groups), resolution, random)
+    return improved(links, coarse[groups], resolution, random)
 
 
-def _improved(
+def improved(
     links: sparse.csr_matrix, groups: NDArray[Any], resolution: float, random: np.random.Generator
 ) -> NDArray[Any]:
-    groups, degrees = groups.astype(np.int64), np.asarray(links.sum(axis=1)).ravel()
+    """After moving single vertices for as long as that gains modularity."""
+    groups, degrees = groups.astype(np.int64), links @ np.ones(len(groups))
     totals = np.bincount(groups, degrees, len(groups))
     edges = links.indptr.astype(np.int64), links.indices.astype(np.int64), links.data
-    for _ in range(30):
+    for _ in range(MOST_ROUNDS):
         order = random.permutation(len(groups))
-        if not _move(*edges, order, degrees, totals, groups, resolution / degrees.sum()):
+        if not _move(*edges, order, degrees, totals, groups, resolution / (degrees.sum() or 1)):
             break
     return np.unique(groups, return_inverse=True)[1]
 

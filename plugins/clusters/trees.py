@@ -6,15 +6,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
-from scipy.cluster import hierarchy
-from scipy.spatial.distance import squareform
 
 from graphsvc_plugins._shared.bare_graph import bare_graph, graph_tool_part
 from graphsvc_plugins.clusters.cutting import nearest
 
 LINKED_UP_TO = 6000
 BLOCKED_UP_TO = 1500
-MOST_COMMUNITIES = 500
 
 
 @dataclass(frozen=True)
@@ -31,26 +28,27 @@ class Tree:
     leaves: NDArray[Any]  # of each concept
     taken: int  # how many concepts the method saw; the others follow their nearest neighbour
     facts: dict[str, Any] = field(default_factory=dict)
+    own_count: int | None = None  # where the method itself says how many clusters there are
 
 
 def by_linkage(concepts: Concepts, linkage: str, proximity: str) -> Tree:
     rows = np.sort(concepts.by_use[:LINKED_UP_TO])
     if proximity == "distance":
-        merges = hierarchy.linkage(concepts.xy[rows], linkage)
+        merges = _linked(concepts.xy[rows], linkage)
     else:
         merges = _by_strength(concepts.weights[rows][:, rows].toarray(), linkage)
     return Tree(merges, _for_all(concepts, rows, np.arange(len(rows))), len(rows))
 
 
-def by_modularity(concepts: Concepts, resolution: float, seed: int) -> Tree:
-    from graphsvc_plugins.clusters.louvain import communities
+def by_modularity(
+    concepts: Concepts, resolution: float | None, smallest: float, count: int, seed: int
+) -> Tree:
+    """With at least `count` leaves, and twice as many as there are communities."""
+    from graphsvc_plugins.clusters.communities import Communities
 
-    groups, modularity = communities(concepts.counts, resolution, seed)
-    largest = np.argsort(-np.bincount(groups), kind="stable")[:MOST_COMMUNITIES]
-    rows = np.flatnonzero(np.isin(groups, largest))
-    leaves = _for_all(concepts, rows, np.unique(groups[rows], return_inverse=True)[1])
-    merges = _by_strength(_mean_strengths(concepts, leaves), "average")
-    return Tree(merges, leaves, len(rows), {"modularity": modularity})
+    found = Communities(concepts.counts, concepts.xy, resolution, smallest, seed)
+    found.split_into(max(count, 2 * found.count))
+    return Tree(found.merges(), found.clusters, len(concepts.xy), own_count=found.count)
 
 
 def by_block_model(concepts: Concepts, seed: int) -> Tree:
@@ -67,7 +65,7 @@ def by_block_model(concepts: Concepts, seed: int) -> Tree:
     for level in levels[1:]:
         blocks = level[blocks]
         apart += blocks[:, None] != blocks
-    merges = _linked(squareform(apart, checks=False), "average")
+    merges = _linked(_pairs(apart), "average")
     return Tree(merges, leaves, len(rows), {"blocks": len(apart), "description_length": length})
 
 
@@ -77,11 +75,19 @@ def _mean_strengths(concepts: Concepts, groups: NDArray[Any]) -> NDArray[Any]:
 
 
 def _by_strength(strengths: NDArray[Any], linkage: str) -> NDArray[Any]:
-    pairs = squareform(strengths, checks=False)
+    pairs = _pairs(strengths)
     return _linked(pairs.max(initial=0) - pairs, linkage)
 
 
+def _pairs(square: NDArray[Any]) -> NDArray[Any]:
+    from scipy.spatial.distance import squareform
+
+    return squareform(square, checks=False)
+
+
 def _linked(distances: NDArray[Any], linkage: str) -> NDArray[Any]:
+    from scipy.cluster import hierarchy
+
     return hierarchy.linkage(distances, linkage) if len(distances) else np.empty((0, 4))
 
 

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from graphsvc import ConceptGraph, View, drawing
+from graphsvc_plugins._shared.naming import name_parts
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -14,17 +15,17 @@ if TYPE_CHECKING:
 
 def draw(graph: ConceptGraph, params: drawing.MapParams, figure: Figure) -> None:
     clusters = graph.steps["clusters"].result["clusters"]
-    caption = f"{len(clusters)} clusters. An oval holds four fifths of its cluster's concepts."
+    held = "four fifths" if graph.steps["clusters"].params["method"] == "linkage" else "half"
+    caption = f"{len(clusters)} clusters. An oval holds {held} of its cluster's concepts."
     page = drawing.Page(figure, graph, "Clusters", caption)
     layers = drawing.MapLayers(page, graph)
     layers.ovals(clusters, params.safe_colors)
     layers.circles(drawing.colour_by(page, graph, layers.shown, "cluster", params.safe_colors), 26)
+    labels = np.array(graph.labels, object)[layers.shown]
     for cluster in clusters[:20]:
-        leader = layers.rows_of(np.array([graph.thesaurus.by_uri[cluster["concepts"][0]["uri"]]]))[
-            0
-        ]
-        layers.label(cluster["concepts"][0]["label"], layers.xy[leader], 11, weight="bold")
-        layers.weights[leader] = 0  # named already
+        title, oval = name_parts(cluster)[0], cluster["oval"]
+        if layers.label(title, np.array([oval["x"], oval["y"]]), 11, True, weight="bold"):
+            layers.weights[labels == title] = 0  # named already
     layers.labels(params.labels * 3 // 4)
     page.legend_note(drawing.size_note(graph))
 

@@ -7,6 +7,7 @@ import numpy as np
 from pydantic import Field, field_validator
 
 from graphsvc import ConceptGraph, InputError, NotApplicable, Output, Params, Plugin, Progress
+from graphsvc_plugins._shared.naming import Namer
 from graphsvc_plugins.density import cluster_view, contours_view, view
 from graphsvc_plugins.density.estimate import Estimate, Floats, normal_scale
 
@@ -15,6 +16,8 @@ CLUSTER_GRID = 200
 MOST_CLUSTER_GRIDS = 20
 LOWEST_PEAK = 0.15
 MOST_PEAKS = 12
+#: Lower than for clusters: in a small patch of the map, only rare concepts keep to themselves.
+LOYALTY_POWER = 1
 
 
 class DensityParams(Params):
@@ -65,7 +68,7 @@ def run(graph: ConceptGraph, params: DensityParams, progress: Progress) -> Outpu
         values = RegularGridInterpolator((ys, xs), grid)(xy[:, ::-1])
         notes.append("With so many concepts, the density at each is read from the grid.")
     peaks = _peaks(graph, vertices, estimate, grid, xs, ys)
-    names = "; ".join(peak["concepts"][0]["label"] for peak in peaks[:3])
+    names = "; ".join(peak["named_by"][0]["label"] for peak in peaks[:3])
     return Output(
         vertices=vertices,
         vertex_properties={"density": values},
@@ -87,7 +90,7 @@ def run(graph: ConceptGraph, params: DensityParams, progress: Progress) -> Outpu
 def _peaks(
     graph: ConceptGraph, vertices: Any, estimate: Estimate, grid: Floats, xs: Floats, ys: Floats
 ) -> list[dict[str, Any]]:
-    """Points that are highest within a bandwidth, each named by the most used concepts near it."""
+    """Points that are highest within a bandwidth, each named by the concepts near it."""
     from scipy import ndimage
 
     reach = estimate.bandwidths / [xs[1] - xs[0], ys[1] - ys[0]]
@@ -99,7 +102,7 @@ def _peaks(
     if not len(tops):
         return []
     distances = np.linalg.norm((estimate.xy[:, None] - tops) / estimate.bandwidths, axis=2)
-    peaks = []
+    peaks, namer = [], Namer(graph, LOYALTY_POWER)
     for number, (x, y) in enumerate(tops):
         near = (distances.argmin(axis=1) == number) & (distances[:, number] < 1.5)
         if near.any():
@@ -107,7 +110,8 @@ def _peaks(
                 graph.describe(vertex) for vertex in graph.most_important(vertices[near], 5)
             ]
             height = grid[rows[highest[number]], columns[highest[number]]]
-            peaks.append({"x": x, "y": y, "density": height, "concepts": concepts})
+            peak = {"x": x, "y": y, "density": height, "concepts": concepts}
+            peaks.append(peak | namer.describe(vertices[near]))
     return peaks
 
 

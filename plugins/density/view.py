@@ -4,11 +4,15 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+import numpy as np
+
 from graphsvc import ConceptGraph, View, drawing
 from graphsvc.drawing import palette
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
+
+LISTED_PEAKS = 8
 
 
 def draw(graph: ConceptGraph, params: drawing.MapParams, figure: Figure) -> None:
@@ -22,12 +26,15 @@ def draw(graph: ConceptGraph, params: drawing.MapParams, figure: Figure) -> None
     layers = drawing.MapLayers(page, graph, region)
     colours = palette.SAFE_HEAT if params.safe_colors else palette.HEAT
     layers.image(drawing.colour_scale(colours)(grid / (grid.max() or 1), bytes=True))
+    peaks = step.result["peaks"][:LISTED_PEAKS]
+    for number, peak in enumerate(peaks if params.labels else (), 1):
+        layers.label(str(number), np.array([peak["x"], peak["y"]]), 9, weight="bold")
     layers.labels(params.labels * 3 // 4)
     page.legend_title("Density")
     page.legend_scale(colours, ["0", f"{grid.max():.3g}"])
     page.legend_title("Peaks, highest first")
-    for peak in step.result["peaks"][:8]:
-        page.legend_note("; ".join(concept["label"] for concept in peak["concepts"][:3]))
+    for number, peak in enumerate(peaks, 1):
+        page.legend_note(f"{number}. {graph.name_of(peak)}")
     widths = " and ".join(f"{width:.3g}" for width in step.result["bandwidths"])
     page.legend_title("Method")
     page.legend_note(f"{step.params['kernel'].title()} kernel, bandwidths {widths}.")

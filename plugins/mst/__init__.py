@@ -10,6 +10,7 @@ from scipy.sparse import csgraph
 
 from graphsvc import ConceptGraph, InputError, Output, Params, Plugin, Progress
 from graphsvc_plugins._shared.bare_graph import bare_graph, edge_map, graph_tool_part
+from graphsvc_plugins._shared.counted import marked
 from graphsvc_plugins.mst.view import view
 
 LISTED = 20
@@ -43,12 +44,14 @@ def run(graph: ConceptGraph, params: MstParams, progress: Progress) -> Output:
     in_tree = _spanning_forest(size, pairs, costs, totals if params.algorithm == "prim" else None)
 
     degrees = np.bincount(pairs[in_tree].ravel(), minlength=size)
+    is_general = np.isin(network.vertices, marked(graph, "general"))
     hubs = [
-        graph.describe(network.vertices[row]) | {"degree": degrees[row]}
+        graph.describe(network.vertices[row]) | {"degree": degrees[row], "general": is_general[row]}
         for row in np.lexsort((-totals, -degrees))[:LISTED]
     ]
+    leaders = "; ".join(hub["label"] for hub in sorted(hubs, key=lambda hub: hub["general"])[:3])
     result: dict[str, Any] = {
-        "summary": f"{in_tree.sum():,} edges; hubs: {'; '.join(hub['label'] for hub in hubs[:3])}.",
+        "summary": f"{in_tree.sum():,} edges; hubs of topics: {leaders}.",
         "edges": in_tree.sum(),
         "trees": size - in_tree.sum(),
         "total_cost": costs[in_tree].sum(),

@@ -79,6 +79,14 @@ export class Cut {
   }
 
   usualName(number: number, most?: number): string {
+    return this.namers(number)
+      .slice(0, most)
+      .map((concept) => this.project.label(concept))
+      .join("; ");
+  }
+
+  /** The concepts of its usual name; the first may be a branch outside it. */
+  namers(number: number): number[] {
     const { project } = this;
     const step = project.data.steps.clusters;
     const namers = this.isStored
@@ -87,10 +95,7 @@ export class Cut {
     // A report cannot name its clusters again, but it can leave out what the user has hidden.
     const { hidden } = ownFilter.value;
     const shown = namers?.filter((concept) => !hidden.includes(project.data.uris[concept]));
-    return (shown?.length ? shown : this.concepts(number).slice(0, UNNAMED_LEADERS))
-      .slice(0, most)
-      .map((concept) => project.label(concept))
-      .join("; ");
+    return shown?.length ? shown : this.concepts(number).slice(0, UNNAMED_LEADERS);
   }
 
   /** In the step's arrays, which list the clusters of one cut after another. */

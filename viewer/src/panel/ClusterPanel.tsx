@@ -17,10 +17,13 @@ function rename(cut: Cut, number: number, name: string): void {
   const { uris, labels } = project.whole;
   const members = new Set(cut.concepts(number).flatMap((each) => [uris[each], labels[each]]));
   const others = Object.entries(step.params.names ?? {}).filter(([key]) => !members.has(key));
+  // Not under the most used concept: that may go with everything, and be hidden or change sides.
+  const telling = cut.namers(number).find((each) => cut.of(each) === number);
+  const anchor = telling === undefined ? cut.leader(number) : uris[telling];
   void runPlugin("clusters", {
     ...step.params,
     ...(!cut.isStored && { count: cut.count }),
-    names: Object.fromEntries(name ? [...others, [cut.leader(number), name]] : others),
+    names: Object.fromEntries(name ? [...others, [anchor, name]] : others),
   });
 }
 
