@@ -131,8 +131,8 @@ def _downloaded(name: str, progress: Progress) -> Path:
             words = f"Downloading the model {name}: {max(size / 1e6, 1):,.0f} MB"
             log.info("%s, once, into %s.", words, hub.constants.HF_HUB_CACHE)
             progress(0, words)
-        with hub.utils.disable_progress_bars():
-            paths = {file: Path(hub.hf_hub_download(name, file)) for file in files}
+        hub.utils.disable_progress_bars("huggingface_hub")  # they would garble graphsvc's own
+        paths = {file: Path(hub.hf_hub_download(name, file)) for file in files}
         paths["tokenizer.json"].with_name(_WHOLE).touch()
         return paths["tokenizer.json"].parent
     except InputError:
