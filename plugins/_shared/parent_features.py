@@ -49,6 +49,8 @@ class Candidates:
     features: Floats
     #: Terms by concepts: likeness in "spelling", in "meaning", and the share of a label "held".
     likeness: dict[str, sparse.csr_matrix]
+    #: Terms by labels: the nearest ones in each sense.
+    labels: dict[str, sparse.csr_matrix]
 
 
 #: The first and last word count apart, since languages differ in where a term has its head.
@@ -74,7 +76,14 @@ class ParentFeatures:
         self._concepts = {sense: _unit(labels_of @ rows) for sense, rows in senses.items()}
 
     def of(self, terms: Terms, kin: Kinship) -> Candidates:
-        likeness = self._likeness(terms, kin)
+        index = self._index
+        labels = {
+            sense: index.alike_labels(terms, sense, NEIGHBOURS, kin.present) for sense in terms.rows
+        }
+        likeness = {sense: index.by_concept(found) for sense, found in labels.items()}
+        held = labels["spelling"].copy()
+        held.data = _held(terms.rows["spelling"], index.spelling.rows, held.row, held.col)
+        likeness["held"] = index.by_concept(held)
         votes = {sense: _votes(like, SHARPNESS[sense], kin) for sense, like in likeness.items()}
         chosen = _plain_choice(votes, kin)
         rows, concepts = chosen.row, chosen.col
@@ -86,17 +95,9 @@ class ParentFeatures:
         columns += self._standing(kin, concepts)
         if "meaning" in terms.rows:
             columns += self._meaning(terms.rows["meaning"], kin, rows, concepts)
-        return Candidates(rows, concepts, np.stack(columns, axis=1, dtype=np.float32), likeness)
-
-    def _likeness(self, terms: Terms, kin: Kinship) -> dict[str, sparse.csr_matrix]:
-        index, likeness = self._index, {}
-        for sense, rows in terms.rows.items():
-            found = index.alike_labels(terms, sense, NEIGHBOURS, kin.present)
-            likeness[sense] = index.by_concept(found)
-            if sense == "spelling":
-                found.data = _held(rows, index.spelling.rows, found.row, found.col)
-                likeness["held"] = index.by_concept(found)
-        return likeness
+        features = np.stack(columns, axis=1, dtype=np.float32)
+        by_term = {sense: found.tocsr() for sense, found in labels.items()}
+        return Candidates(rows, concepts, features, likeness, by_term)
 
     def _wording(self, terms: Terms, kin: Kinship, rows: Ints, concepts: Ints) -> list[Floats]:
         """How like the term is to the candidate's name, and to those of its children."""

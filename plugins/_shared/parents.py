@@ -18,7 +18,7 @@ from graphsvc_plugins._shared.label_index import LabelIndex
 from graphsvc_plugins._shared.likeness import folded
 from graphsvc_plugins._shared.neighbours import values_at
 from graphsvc_plugins._shared.parent_features import Candidates, ParentFeatures
-from graphsvc_plugins._shared.proposals import SHOWN, Proposal, quoted
+from graphsvc_plugins._shared.proposals import SHOWN, Proposal
 from graphsvc_plugins._shared.ranker import ChoiceRanker
 
 #: The concepts to learn from, and the share of the leaves hidden at once: in full, and in haste.
@@ -31,7 +31,7 @@ TEST_PARTS = 3
 #: Bounds the memory of a batch.
 TERMS_AT_ONCE = 500
 #: A reason cites a label only if it is this like the term.
-CITED_LIKENESS = {"spelling": 0.2, "meaning": 0.45}
+CITED_LIKENESS = {"meaning": 0.45, "spelling": 0.2}
 
 
 @dataclass(frozen=True)
@@ -149,7 +149,8 @@ def _in_words(tested: dict[str, Any], one: str, several: str) -> str:
     return (
         f"In a test, {tested['tested']:,} concepts of this thesaurus were hidden and placed again "
         f"by their label alone. The editors' {one} came first for {tested['first']:.0%} of them, "
-        f"and was in the first five for {tested['in_first_five']:.0%}."
+        f"and was in the first five for {tested['in_first_five']:.0%}. Terms from a new field "
+        "are harder."
     )
 
 
@@ -157,36 +158,42 @@ class _Evidence:
     """One term's candidates, and what speaks for each."""
 
     def __init__(self, finder: ParentFinder, found: Candidates, number: int, term: str) -> None:
-        self._kin, self._names = finder.kin, finder.index.thesaurus.names
-        self._folded_names, self._words = finder.index.spelling.folded, folded(term)
+        index = finder.index
+        self._kin, self._names = finder.kin, index.thesaurus.names
+        self._folded_names, self._words = index.spelling.folded, folded(term)
         self._rows = slice(*np.searchsorted(found.terms, [number, number + 1]))
         self._concepts = found.concepts[self._rows]
-        #: For each sense, the concepts with a label like the term, most alike first.
-        self._alike: dict[str, list[int]] = {}
-        for sense in reversed(CITED_LIKENESS):
-            if (like := found.likeness.get(sense)) is not None:
-                values = like.data[like.indptr[number] : like.indptr[number + 1]]
-                order = np.argsort(-values)[: np.count_nonzero(values >= CITED_LIKENESS[sense])]
-                self._alike[sense] = marked(like, number)[order].tolist()
+        #: For each sense, the concepts with a label like the term, and that label; best first.
+        self._alike: dict[str, dict[int, str]] = {}
+        for sense in (sense for sense in CITED_LIKENESS if sense in found.labels):
+            like, self._alike[sense] = found.labels[sense], {}
+            values = like.data[like.indptr[number] : like.indptr[number + 1]]
+            order = np.argsort(-values)[: np.count_nonzero(values >= CITED_LIKENESS[sense])]
+            for label in marked(like, number)[order].tolist():
+                self._alike[sense].setdefault(int(index.owners[label]), index.labels.texts[label])
 
     def best(self, scores: Floats, barred: set[int]) -> list[Proposal]:
-        scores, chosen = scores[self._rows], []
-        for row in np.argsort(-scores, kind="stable"):
-            concept = int(self._concepts[row])
-            is_the_term = self._folded_names[concept] == self._words
-            if scores[row] > 0 and concept not in barred and not is_the_term:
-                chosen.append(Proposal(concept, float(scores[row]), self._reason(concept)))
-            if len(chosen) == SHOWN:
-                break
-        return chosen
+        offered = [
+            (-score, self._names[concept], concept)
+            for score, concept in zip(
+                scores[self._rows].tolist(), self._concepts.tolist(), strict=True
+            )
+            if score > 0 and concept not in barred and self._folded_names[concept] != self._words
+        ]
+        return [
+            Proposal(concept, -score, self._reason(concept))
+            for score, _, concept in sorted(offered)[:SHOWN]
+        ]
 
     def _reason(self, concept: int) -> str:
         kin, clauses = self._kin, []
         name = self._folded_names[concept]
         if name and f" {name} " in f" {self._words} ":
             clauses.append("the term holds its name")
-        elif senses := [sense for sense, alike in self._alike.items() if concept in alike]:
-            clauses.append(f"it has a label like the term in {' and '.join(senses)}")
+        elif sense := next((sense for sense in self._alike if concept in self._alike[sense]), None):
+            label = self._alike[sense][concept]
+            which = "name" if label == self._names[concept] else f"label '{label}'"
+            clauses.append(f"its {which} is like the term in {sense}")
         for relatives, wording in (
             (kin.children, "it is the parent of"),
             (kin.related, "it is related to"),
@@ -196,17 +203,21 @@ class _Evidence:
                 clauses.append(f"{wording} {cited}")
                 break
         if not clauses and (
-            cited := self._cited(set(kin.linked[marked(kin.linked, concept)].indices))
+            cited := self._cited(set(kin.linked[marked(kin.linked, concept)].indices) - {concept})
         ):
             clauses.append(f"it is two links from {cited}")
         count = kin.child_counts[concept]
-        guess = "this is a guess, as no label near it is much like the term"
-        return "; ".join(clauses) or guess + f" (it has {count:,} narrower concepts)" * int(
-            count > 1
-        )
+        size = f" (it has {count:,} narrower concepts)" if count > 1 else ""
+        return "; ".join(clauses) or f"this is a guess, as no label near it is like the term{size}"
 
     def _cited(self, relatives: set[int]) -> str:
         for sense, alike in self._alike.items():
-            if names := [self._names[other] for other in alike if other in relatives][:2]:
-                return f"{quoted(names)}, with a label like the term in {sense}"
+            cited = [
+                f"'{label}'" if label == name else f"'{name}' (also '{label}')"
+                for other, label in alike.items()
+                if other in relatives and (name := self._names[other])
+            ][:2]
+            if cited:
+                verb = "are" if cited[1:] else "is"
+                return f"{' and '.join(cited)}, which {verb} like the term in {sense}"
         return ""

@@ -3,19 +3,26 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
+from difflib import SequenceMatcher
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from graphsvc import ConceptGraph, Edit, Finding, FindingKind, InputError, Output, Progress
 from graphsvc_plugins._shared.label_index import LabelIndex
+from graphsvc_plugins._shared.likeness import folded
 from graphsvc_plugins._shared.parents import ParentFinder
-from graphsvc_plugins._shared.proposals import Proposal, quoted
+from graphsvc_plugins._shared.proposals import SHOWN, Proposal, quoted
 from graphsvc_plugins.place import successors, synonyms
 from graphsvc_plugins.place.language import language_of
 
 #: A finding names related concepts from this chance on; the result has them all.
 NAMED_RELATED = 0.1
+#: An entry term that becomes a concept goes under the concept that held it about half the time.
+ENTRY_TERM_CHANCE = 0.5
+#: A label that shares this much of a name only spells it otherwise: "Labor market".
+SAME_NAME = 0.9
 
 
 class Placing:
@@ -27,7 +34,7 @@ class Placing:
         model: str | None,
         progress: Progress,
     ) -> None:
-        self._loaded, self._progress = graph, progress
+        self._loaded, self._model, self._progress = graph, model, progress
         self._graph = graph.in_language(language or language_of(terms, graph.thesaurus))
         self._is_translated = self._graph.language != graph.language
         self._notes: list[str] = []
@@ -36,12 +43,15 @@ class Placing:
                 f"The terms are taken to be in the language '{self._graph.language}'. If they are "
                 f"not, give language={graph.language}."
             )
-        thesaurus = replace(self._graph.thesaurus, language=self._graph.language)
-        self._index = LabelIndex(thesaurus, model, progress)
         self._result: dict[str, Any] = {"terms": [], "retire": []}
         self._findings: dict[str, Finding] = {}
         #: For each kind of finding, how far it can be trusted.
         self._trust: dict[str, str] = {}
+
+    @cached_property
+    def _index(self) -> LabelIndex:
+        thesaurus = replace(self._graph.thesaurus, language=self._graph.language)
+        return LabelIndex(thesaurus, self._model, self._progress)
 
     def concepts_named(self, names: Sequence[str]) -> list[int]:
         graph, concepts = self._loaded, []
@@ -64,11 +74,14 @@ class Placing:
         for number, (parents, related) in enumerate(finder.place(terms)):
             self._progress(number / len(terms), "placing the terms")
             term, same = terms[number], alike[number]
-            itself = {each.concept for each in same if each.score >= synonyms.OTHER_FORM}
             parents, related = (
-                [each for each in ranked if each.concept not in itself]
+                [each for each in ranked if not _is_among(each, same, synonyms.OTHER_FORM)]
                 for ranked in (parents, related)
             )
+            if self._is_entry_term(term, same):
+                score = max([ENTRY_TERM_CHANCE, *(each.score for each in parents)])
+                holder = Proposal(same[0].concept, score, "the term is now one of its labels")
+                parents = [holder, *parents][:SHOWN]
             lists = {"parents": parents, "related": related, "same": same}
             self._result["terms"].append(
                 {"term": term} | {name: self._described(each) for name, each in lists.items()}
@@ -125,36 +138,68 @@ class Placing:
         """It offers a new concept first, unless the term only rewrites a known label."""
         language = self._graph.language if self._is_translated else None
         same = [each for each in same if each.score >= synonyms.LIKELY]
-        related = [each for each in related if each.score >= NAMED_RELATED and each not in same]
+        add = Edit.add(term, self._uris(parents), language)
+        as_label = [Edit.label(uri, term, "alt", language) for uri in self._uris(same[:2])]
         if parents:
-            sentences = [
-                f"'{term}' may belong under {self._name(parents[0])}: {parents[0].reason}."
-            ]
+            place = f"may belong under {self._name(parents[0])}: {parents[0].reason}."
         else:
-            sentences = [f"Nothing in the thesaurus suggests a parent for '{term}'."]
-        edits = [Edit.add(term, self._uris(parents), language)]
-        edits += [Edit.label(uri, term, "alt", language) for uri in self._uris(same[:2])]
+            place = "is like no label, and needs a parent of your choice."
         cited, score = parents[:1] + same[:1], parents[0].score if parents else 0.0
-        if same and same[0].score == synonyms.KNOWN:
-            sentences = [f"The thesaurus has '{term}' already, in {self._name(same[0])}."]
+        if self._is_entry_term(term, same):
+            reason = (
+                f"'{term}' is already a label of {self._name(same[0])}. If it means something "
+                "narrower, it can become a concept of its own."
+            )
+            removals = [
+                Edit.unlabel(self._graph.uris[each.concept], text, kind, tag)  # type: ignore[arg-type]
+                for each in same
+                for kind, tag, text in self._labels_equal(term, each.concept)
+            ]
+            edits = [Edit.together(add, *removals)]
+        elif same and same[0].score == synonyms.KNOWN:
+            reason = f"The thesaurus has '{term}' already, as {self._name(same[0])}."
             edits, cited, score, parents = [], same[:1], 0.0, []
         elif same and same[0].score >= synonyms.OTHER_FORM:
-            sentences = [f"'{term}' seems to mean {self._name(same[0])}: {same[0].reason}."]
-            edits, cited, score, parents = [*edits[1:], edits[0]], same[:1], same[0].score, []
+            reason = f"'{term}' seems to mean {self._name(same[0])}: {same[0].reason}."
+            edits, cited, score, parents = [*as_label, add], same[:1], same[0].score, []
         else:
+            reason, edits = f"'{term}' {place}", [add, *as_label]
             if same:
-                sentences.append(f"Or it may mean {self._name(same[0])}: {same[0].reason}.")
-            if names := [self._graph.labels[each.concept] for each in related if each not in cited]:
-                sentences.append(f"It may be related to {quoted(names)}.")
+                reason += f" Or it may mean {self._name(same[0])}: {same[0].reason}."
+            names = [
+                self._graph.labels[each.concept]
+                for each in related
+                if each.score >= NAMED_RELATED and not _is_among(each, cited)
+            ]
+            if names:
+                reason += f" It may be related to {quoted(names)}."
         return Finding(
             kind="place-term",
             concepts=list(dict.fromkeys(self._uris(cited))),
             about=[term.casefold()],
-            reason=" ".join(sentences),
+            reason=reason,
             score=round(score, 3),
             evidence={"term": term} | self._other_choices(parents),
             edit=Edit.either(*edits) if edits else None,
         )
+
+    def _is_entry_term(self, term: str, same: list[Proposal]) -> bool:
+        """Whether it only leads to a concept of another name, as many a narrower topic does."""
+        holders = [each.concept for each in same if each.score == synonyms.KNOWN]
+        return bool(holders) and not any(
+            SequenceMatcher(None, folded(term), folded(self._graph.labels[concept])).ratio()
+            >= SAME_NAME
+            or any(kind == "pref" for kind, _, _ in self._labels_equal(term, concept))
+            for concept in holders
+        )
+
+    def _labels_equal(self, term: str, concept: int) -> list[tuple[str, str, str]]:
+        own = (self._graph.language.partition("-")[0], "")
+        return [
+            (kind, tag, text)
+            for kind, tag, text in self._graph.thesaurus.labels.of(concept)
+            if text.casefold() == term.casefold() and tag.partition("-")[0] in own
+        ]
 
     def _other_choices(self, ranked: list[Proposal]) -> dict[str, list[str]]:
         reasons = [f"{self._name(each)}: {each.reason}." for each in ranked[1:]]
@@ -172,3 +217,7 @@ class Placing:
 
     def _uris(self, ranked: list[Proposal]) -> list[str]:
         return [self._graph.uris[each.concept] for each in ranked]
+
+
+def _is_among(proposal: Proposal, others: list[Proposal], least: float = 0.0) -> bool:
+    return any(each.concept == proposal.concept and each.score >= least for each in others)

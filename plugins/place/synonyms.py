@@ -1,7 +1,7 @@
 """Present concepts that may mean the same as a new term."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 
 import numpy as np
@@ -14,12 +14,15 @@ from graphsvc_plugins._shared.proposals import SHOWN, Proposal
 #: The scores of a label that is the term; of its plural or other spelling; of its words in another
 #: order; and of one whose initials it is. Mere likeness stays below the second.
 KNOWN, OTHER_FORM, OTHER_ORDER, INITIALS = 1.0, 0.95, 0.9, 0.7
-#: From this score on, an editor should look before adding the term.
-LIKELY = 0.7
-#: The likeness from which a label is listed, and that which scores LIKELY.
-LIKENESS = {"spelling": (0.45, 0.75), "meaning": (0.65, 0.87)}
-#: "Youth unemployment" is narrower than "Unemployment", however alike the two are.
-ONE_HOLDS_THE_OTHER = 0.7
+#: From the first score on a concept is listed; from the second, an editor should look at it.
+LISTED, LIKELY = 0.4, 0.7
+#: The likenesses that give these two scores.
+LIKENESS = {"spelling": (0.45, 0.7), "meaning": (0.72, 0.92)}
+#: What is left of a score where a word has no counterpart, since "Passenger ship" is no "Passenger
+#: car". A model can tell that from a synonym, but not "Youth unemployment" from "Unemployment".
+WORD_APART = 0.7
+#: Words that start with the same letters are counterparts: "collision" and "collisional".
+STEM_LETTERS = 5
 LABELS_COMPARED = 15
 #: Two letters fit too many labels by chance.
 FEWEST_INITIALS = 3
@@ -41,10 +44,15 @@ def synonyms_of(terms: Sequence[str], index: LabelIndex) -> list[list[Proposal]]
         for each in concepts:
             if each not in found[term] or score > found[term][each].score:
                 found[term][each] = Proposal(each, score, reason)
-    return [
-        sorted(each.values(), key=lambda one: (-one.score, thesaurus.names[one.concept]))[:SHOWN]
-        for each in found
-    ]
+
+    def best(term: str, proposals: Iterable[Proposal]) -> list[Proposal]:
+        def rank(each: Proposal) -> tuple[float, bool, str]:
+            name = thesaurus.names[each.concept]
+            return -each.score, name.casefold() != term.casefold(), name
+
+        return sorted(proposals, key=rank)[:SHOWN]
+
+    return [best(term, each.values()) for term, each in zip(terms, found, strict=True)]
 
 
 def _matches(terms: Sequence[str], index: LabelIndex) -> Iterator[tuple[int, Proposal]]:
@@ -54,7 +62,9 @@ def _matches(terms: Sequence[str], index: LabelIndex) -> Iterator[tuple[int, Pro
     @cache
     def forms(text: str) -> tuple[str, list[str]]:
         """Its words in their base forms: run together, and sorted without the linking ones."""
-        words = [token for token in split_tokens(text) if token[0].isalnum()]
+        head, _, rest = text.partition(", ")  # "Banks, central" is "central banks"
+        upright = text if "," in rest else f"{rest} {head}"
+        words = [token for token in split_tokens(upright) if token[0].isalnum()]
         content = (word for word in words if folded(word) not in linking)
         return "".join(map(base, words)), sorted(map(base, content))
 
@@ -86,23 +96,27 @@ def _matches(terms: Sequence[str], index: LabelIndex) -> Iterator[tuple[int, Pro
     for sense in rows.rows:
         alike = index.alike_labels(rows, sense, LABELS_COMPARED, np.ones(index.size, bool))
         listed, likely = LIKENESS[sense]
-        scores = np.interp(alike.data, [listed, likely, 1], [LIKELY / 2, LIKELY, OTHER_ORDER])
-        for number, label, likeness, score in zip(
-            alike.row.tolist(), alike.col.tolist(), alike.data, scores.tolist(), strict=True
+        scores = np.interp(alike.data, [0, listed, likely, 1], [0, LISTED, LIKELY, OTHER_ORDER])
+        for number, label, score in zip(
+            alike.row.tolist(), alike.col.tolist(), scores.tolist(), strict=True
         ):
             term, text = terms[number], index.labels.texts[label]
             (our_run, ours), (their_run, theirs) = forms(term), forms(text)
+            reason = f"the term is like '{text}' in {sense}"
             if our_run == their_run:
                 score, reason = OTHER_FORM, f"the term is another form or spelling of '{text}'"
             elif ours == theirs and ours:
                 score, reason = OTHER_ORDER, f"the term has the words of '{text}'"
-            elif likeness >= listed:
-                reason = f"the term is like '{text}' in {sense}"
-                if set(ours) < set(theirs) or set(theirs) < set(ours):
-                    score *= ONE_HOLDS_THE_OTHER
             else:
-                continue
-            yield number, Proposal(owners[label], score, reason)
+                apart = _has_word_apart(ours, their_run), _has_word_apart(theirs, our_run)
+                if any(apart) and (sense == "spelling" or not all(apart)):
+                    score *= WORD_APART
+            if score >= LISTED:
+                yield number, Proposal(owners[label], score, reason)
+
+
+def _has_word_apart(words: list[str], other: str) -> bool:
+    return any(word[:STEM_LETTERS] not in other for word in words)
 
 
 def _linking_words(labels: Sequence[str]) -> set[str]:
