@@ -34,7 +34,7 @@ export function DensityView({ project }: { project: Project }) {
   const [clusters, spotlight] = [cut.numbers, useSpotlight(cut)];
   const ramp = useMemo(() => new Ramp(data.palette.heat[+safeColours.value]), [safeColours.value]);
   const marks = useMemo(
-    () => colouringBy(project, byCluster.value ? "cluster" : "branch", cut),
+    () => colouringBy(cut, byCluster.value ? "cluster" : "branch"),
     [cut, byCluster.value, ramp],
   );
   const isHeat = filled.value && !byCluster.value;

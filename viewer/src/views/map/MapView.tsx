@@ -46,7 +46,7 @@ export function MapView({ project }: { project: Project }) {
   const cut = currentCut(project);
   const { members } = cut;
   const { colours, legend, telling } = useMemo(
-    () => colouringBy(project, shownBy, cut),
+    () => colouringBy(cut, shownBy),
     [cut, shownBy, safeColours.value],
   );
   const lit = useSpotlight(cut);

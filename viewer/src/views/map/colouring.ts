@@ -3,8 +3,6 @@ import type { Project } from "../../data/project";
 import { FALLING, RISING, STEADY, trendWords } from "../../data/trends";
 import { category, formatted, GREY, Ramp, type Legend } from "../../drawing/colours";
 
-export { clustersAt, storedClusterCount } from "../../data/clusters";
-
 export interface Colouring {
   /** One for each row of the map. */
   colours: string[];
@@ -65,7 +63,8 @@ function byTrend(project: Project, values: (number | null)[]): Colouring {
   };
 }
 
-export function colouringBy(project: Project, by: string, cut: Cut): Colouring {
+export function colouringBy(cut: Cut, by: string): Colouring {
+  const { project } = cut;
   const { data } = project;
   type Group = [number: number, name: string, cluster?: string];
   const grouped = (numbers: number[], groups: Group[]): Colouring => {
