@@ -4,6 +4,7 @@ import type { Project } from "../../data/project";
 import { category, formatted, Ramp, type Legend } from "../../drawing/colours";
 import { INK } from "../../drawing/painter";
 import { Stage, type Frame, type Scene } from "../../drawing/Stage";
+import { filteredLine } from "../../filter/line";
 import { keptSignal } from "../../kept";
 import { Choice, LegendBox, Slider, Swatch } from "../../parts/controls";
 import { safeColours, select, selected } from "../../state";
@@ -20,7 +21,7 @@ export function IceView({ project }: { project: Project }) {
   const analysis = keptSignal("analysis", steps.ic?.result.analysis ?? "", sides);
   const base = keptSignal("base", steps.ic?.result.base ?? "", sides);
   const [contrast, balance] = [keptSignal("contrast", 2.5), keptSignal("balance", 0)];
-  const trail = keptSignal("trail", [root], project.data.uris.length);
+  const trail = keptSignal("trail", filteredLine(project), project.data.uris.length);
   const top = trail.value.at(-1)!;
   const zoomTo = (concept: number) =>
     (trail.value = project.lineage(
