@@ -26,18 +26,20 @@ export function Tools({ project }: { project: Project }) {
   useEffect(() => void reporting(async () => setCatalog(await getJson("plugins"))), []);
   const sets = Object.keys(project.data.summary.sets);
   const plugin = catalog.plugins.find((entry) => entry.name === chosen.value);
+  // A filter changes them too, and the form must not send the earlier ones back.
+  const stored = JSON.stringify(project.data.steps[chosen.value]?.params);
   const form = useMemo(
     () =>
       plugin && (
         <SchemaForm
-          key={plugin.name}
+          key={plugin.name + stored}
           schema={plugin.params}
-          choices={{ set: sets, analysis: [...sets, "intrinsic"], base: [...sets, "intrinsic"] }}
+          choices={{ set: sets, reference: sets, analysis: [...sets, "intrinsic"], base: [...sets, "intrinsic"] }}
           values={project.data.steps[plugin.name]?.params ?? {}}
           submit={(values) => runPlugin(plugin.name, values)}
         />
       ),
-    [plugin, sets.join()],
+    [plugin, sets.join(), stored],
   );
   const isOffered = ({ name: format }: { name: string }) =>
     format !== "patch" && (!NEEDED_STEPS[format] || NEEDED_STEPS[format] in project.data.steps);
