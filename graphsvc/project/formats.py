@@ -192,7 +192,7 @@ FORMATS = {
             (".ru",),
             "application/sparql-update",
             "The accepted edits as SPARQL, for VocBench and triple stores.",
-            _of_review("corrected", "update"),
+            _of_review("sparql_update", "update"),
         ),
     )
 }

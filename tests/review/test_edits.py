@@ -3,6 +3,7 @@
 import re
 
 import pytest
+import rdflib
 from support.random_editing import parsed
 from support.samples import EX, FINANCE, turtle
 
@@ -203,6 +204,19 @@ def test_the_corrected_file_keeps_prefixes_and_the_source_is_untouched(tmp_path)
     with pytest.raises(graphsvc.GraphsvcError):
         project.export(source, format="corrected")
     assert source.read_bytes() == before
+
+
+@pytest.mark.parametrize("ending", ["ttl", "rdf"])
+def test_relative_addresses_stay_relative(tmp_path, ending, caplog):
+    project = graphsvc.load(turtle(tmp_path, '<#1> a skos:Concept ; skos:prefLabel "Oaks"@en .'))
+    project.propose("add", label="Cork oaks", parent="Oaks")
+    project.export(corrected := tmp_path / f"new.{ending}", format="corrected")
+    theirs = rdflib.Graph().parse(corrected, publicID=EX + "trees")
+    assert {str(subject) for subject in theirs.subjects()} == {EX + "trees#1", EX + "trees#2"}
+    project.export(update := tmp_path / "update.ru")
+    assert "BASE line" in caplog.text
+    (store := rdflib.Graph()).update(update.read_text().replace("file:///thesaurus", EX + "trees"))
+    assert set(store) < set(theirs) and len(store) > 0
 
 
 @pytest.mark.parametrize(

@@ -1,10 +1,12 @@
 """The update, the corrected file and undoing agree, whatever the thesaurus and the decisions."""
 
+import json
 import os
 
 import pytest
 from conftest import REAL_DATA
 from support.random_editing import check_the_hand_over, decide_at_random, random_thesaurus
+from support.samples import write
 
 import graphsvc
 
@@ -16,6 +18,11 @@ REAL = [
     *(REAL_DATA / name for name in ("stw/stw.ttl", "uat/uat.rdf", "tate/subjects.ttl")),
 ]
 QUICK_BYTES = 80_000
+OPENACTIVE_CONTEXT = {
+    **{"@vocab": "http://www.w3.org/2004/02/skos/core#", "id": "@id", "type": "@type"},
+    **{name: {"@type": "@id"} for name in ("broader", "narrower", "related", "topConceptOf")},
+    "concept": {"@reverse": "inScheme"},
+}
 
 pytestmark = pytest.mark.filterwarnings("ignore::DeprecationWarning:rdflib")
 
@@ -32,6 +39,9 @@ def test_on_random_thesauri(tmp_path):
 def test_on_real_thesauri(file, data, tmp_path):
     if not IS_THOROUGH and file.stat().st_size > QUICK_BYTES:
         pytest.skip("takes long: set GRAPHSVC_THOROUGH")
+    if file.stem == "openactive":  # its own context is remote
+        content = json.loads(file.read_text()) | {"@context": OPENACTIVE_CONTEXT}
+        file = write(tmp_path, file.name, json.dumps(content))
     assert check_the_hand_over(file, tmp_path, seed=1, count=80) > 10
 
 

@@ -23,6 +23,7 @@ def random_thesaurus(folder, seed):
     ways = dice.choice([["broader"], ["narrower"], ["broader", "narrower"]])
     labelling = dice.choice(["plain", "plain", "xl", "blank"])
     graphs = dice.choice([[""], [""], [f"<{EX}g>"], [f"<{EX}g>", f"<{EX}h>"]])
+    scheme = dice.choice([f"<{EX}s>", f"<{EX}s>", f"<{EX}an invalid address>"])
     concepts = [f"<{EX}c{n:03}>" for n in range(dice.randint(4, 14))]
 
     def state(subject, name, value, start=SKOS):
@@ -40,10 +41,10 @@ def random_thesaurus(folder, seed):
         for way in ways if dice.random() < 0.85 else ways[:1]:
             state(*((child, way, parent) if way == "broader" else (parent, way, child)))
 
-    state(f"<{EX}s>", "a", f"<{SKOS}ConceptScheme>")
+    state(scheme, "a", f"<{SKOS}ConceptScheme>")
     for number, concept in enumerate(concepts):
         state(concept, "a", f"<{SKOS}Concept>")
-        state(concept, "inScheme", f"<{EX}s>")
+        state(concept, "inScheme", scheme)
         label(concept, "pref", f'"{dice.choice(WORDS)} {number // 3}"@en')
         for _ in range(dice.choice([0, 0, 1, 2])):
             kind, tag = (
@@ -55,7 +56,7 @@ def random_thesaurus(folder, seed):
         for parent in parents:
             hang(concept, parent)
         if not parents:
-            state(f"<{EX}s>", "hasTopConcept", concept)
+            state(scheme, "hasTopConcept", concept)
     for _ in range(dice.randint(0, 5)):
         one, other = dice.choices(concepts, k=2)
         name = dice.choice(["related"] * 4 + ["exactMatch", "broadMatch", "broader"])
@@ -153,7 +154,7 @@ def parsed(file):
     ending = file.suffixes[-1 if unpack is bytes else -2][1:]
     ending = {"owl": "rdf", "json": "jsonld"}.get(ending, ending)
     content, syntax = unpack(file.read_bytes()), ox.RdfFormat.from_extension(ending)
-    return ox.parse(content, syntax, base_iri=file.as_uri(), lenient=True)
+    return ox.parse(content, syntax, base_iri="file:///thesaurus", lenient=True)
 
 
 def in_oxigraph(file):
@@ -165,6 +166,8 @@ def in_oxigraph(file):
 def by_rdflib(file, update=None):
     """Both sides pass through rdflib, which respells some literals."""
     quads = ox.serialize(parsed(file), format=ox.RdfFormat.N_QUADS).decode()
+    # It refuses an address with a space, so it stands for a store that has mended those.
+    quads = re.sub(r'<http[^<>"]*>', lambda address: address[0].replace(" ", "%20"), quads)
     dataset = rdflib.Dataset().parse(data=quads, format="nquads")
     if update:
         # Its default graph cannot be updated through the dataset.
