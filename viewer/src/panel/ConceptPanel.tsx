@@ -1,7 +1,7 @@
 import { currentCut } from "../data/clusters";
 import { textsOf, type Project } from "../data/project";
 import { countsOverTime, trendWords } from "../data/trends";
-import { category } from "../drawing/colours";
+import { category, formatted } from "../drawing/colours";
 import { toggleIn } from "../filter/FilterControls";
 import { Swatch } from "../parts/controls";
 import { ConceptLinks, OutsideLink, SharedDocuments } from "../parts/links";
@@ -54,6 +54,19 @@ function OverTime({ project, concept }: { project: Project; concept: number }) {
     <Part title={`Over time: ${trendWords(trend)}`}>
       <p class="muted">Its share of the documents in “{trends.set}”.</p>
       <TimeLine trends={trends} counts={counts} trend={trend} />
+    </Part>
+  ) : null;
+}
+
+function Compared({ project, uri }: { project: Project; uri: string }) {
+  const result = project.data.steps.agreement?.result;
+  const row = result?.concepts.find((each) => each.uri === uri);
+  return result && row ? (
+    <Part title="Comparison">
+      <p>
+        Documents where both give it: {formatted(row.agreed)}. Only “{result.set}”:{" "}
+        {formatted(row.extra)}. Only “{result.reference}”: {formatted(row.missed)}.
+      </p>
     </Part>
   ) : null;
 }
@@ -148,6 +161,7 @@ export function ConceptPanel({ project, concept }: { project: Project; concept: 
           )}
         />
       </Part>
+      <Compared project={project} uri={uri} />
       <DocumentPages project={project} concepts={[concept]} />
       <ConceptFindings project={project} concept={concept} />
     </Panel>

@@ -127,7 +127,7 @@ export function LegendBox({ legend: { title, entries, scale } }: { legend: Legen
                 aria-current={cluster === place.value.cluster}
                 dir="auto"
               >
-                {text}
+                {text.split(/(?=; )/).map((part, at) => (at ? part : <strong>{part}</strong>))}
               </a>
             ) : (
               <span dir="auto">{text}</span>

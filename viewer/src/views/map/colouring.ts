@@ -51,7 +51,7 @@ function byTrend(project: Project, values: (number | null)[]): Colouring {
     telling: project.byUse.filter((row) => values[row]),
     colours: values.map((trend) => (trend === null ? TOO_RARE : ramp.css(share(trend)))),
     legend: {
-      title: "Trend in the share of the documents",
+      title: `Trend in the share of “${project.data.steps.trends?.result.set ?? "the documents"}”`,
       ...(sizes.length && {
         scale: { colours: ramp.colours, ticks: [trendWords(-end), trendWords(end)] },
       }),
