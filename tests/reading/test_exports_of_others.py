@@ -83,6 +83,11 @@ def test_an_abstract_is_no_title(tmp_path):
     assert documents(graphsvc.load(corpus=corpus)).titles == ["", "T"]
 
 
+def test_dspace_with_any_language(tmp_path):
+    corpus = write(tmp_path, "a.csv", "id,dc.subject[es_419],dc.subject[*]\n1,Boats,Tides\n")
+    assert indexed(graphsvc.load(corpus=corpus)) == [{"Boats", "Tides"}]
+
+
 def test_embase_keeps_commas_inside_a_term(tmp_path):
     cell = '"asthma (drug therapy, etiology), 1,2 dichloroethane, human"'
     corpus = write(tmp_path, "a.csv", f"Title,Emtree Medical Index Terms\nOne,{cell}\n")

@@ -49,6 +49,14 @@ def test_a_whole_that_is_a_label_stays(tmp_path):
     assert indexed(graphsvc.load(thesaurus, corpus)) == [set(whole), {"Boats--History"}]
 
 
+def test_other_words_in_brackets_are_dropped_aloud(tmp_path):
+    body = with_labels(["Boats", "Mercury (planet)"]) + ':c1 skos:altLabel "Mercury"@en .'
+    corpus = keywords(tmp_path, ["Boats (small)", "Mercury (metal)"])
+    project = graphsvc.load(turtle(tmp_path, body), corpus)
+    assert indexed(project) == [{"Boats"}]
+    assert "'Boats (small)' as 'Boats'" in warnings_of(project)
+
+
 def test_an_identifier_tells_namesakes_apart(tmp_path):
     thesaurus = turtle(tmp_path, with_labels(["Mercury", "Mercury"]))
     corpus = keywords(tmp_path, [f"Mercury <{EX}c1>"], [{"uri": f"{EX}c0", "label": "Mercury"}])

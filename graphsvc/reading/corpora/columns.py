@@ -44,14 +44,14 @@ _NAMES = {
     ),
 }
 _DUBLIN_CORE = re.compile(r"(?:dcterms|dct|dc)[\W_]([a-z]+)(?:[\W_]([a-z]+))?")
-_ANY_LANGUAGE = re.compile(r"\[\*?\]$")  # DSpace
+_ANY_LANGUAGE = re.compile(r"(?i)(?:(^dc.*)\[[^\[\]]*|\[\*?)\]$")  # DSpace
 _IDENTIFIER = re.compile(r"[._ -]id$", re.I)  # and no column in Indonesian
 _QUALIFIED = {"descriptionabstract": "abstract", "identifieruri": "url", "identifierdoi": "doi"}
 
 
 @cache
 def _uses_of(name: str) -> dict[str, int]:
-    name = _ANY_LANGUAGE.sub("", name.strip())
+    name = _ANY_LANGUAGE.sub(r"\1", name.strip())
     for stem, _ in language_readings(name)[: 1 if _IDENTIFIER.search(name) else None]:
         key = column_key(stem)
         if found := _DUBLIN_CORE.fullmatch(stem.strip().lower()):

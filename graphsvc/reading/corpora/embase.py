@@ -31,6 +31,8 @@ def _records(text: Text) -> Iterator[Item]:
         if name == "TITLE":
             yield from [held] if held else ()
             held = line, {}
+        if held is None and name == "AUTHOR NAMES":
+            raise text.source.error("this record has no TITLE row. Export it again.", line)
         if held is None or not (name.strip("-") or values):
             continue  # the search stands above the records
         if not _NAME.fullmatch(name) or name in held[1]:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Container, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import accumulate, pairwise
 
 from graphsvc.reading.joining.decoration import inner_forms
@@ -11,6 +12,7 @@ from graphsvc.reading.joining.resolver import fold
 _SEPARATORS = ";|\n,"
 _URI_LIST = re.compile(r"(?:<[^<>]+:[^<>]+>[\s,;|]*)+|(?:(?:https?|urn):\S+\s+)+(?:https?|urn):\S+")
 _LONGEST_LABEL_PARTS = 8
+_PART, _WORD = re.compile("[^,;|]*[,;|]"), re.compile(r"\w+")
 #: Separators that are none: in "asthma (etiology, therapy)", "1,2 dichloroethane" and "&amp;".
 _PROTECTED = re.compile(
     r"(?P<commas>\([^()]*\)|/[a-z]{2}(?:, [a-z]{2})* \[[^\[\]]*\]|(?<=\S )\[[^\[\]]*\]|\{[^{}]*\}"
@@ -38,12 +40,18 @@ class Splitter:
         pieces = _pieces(cell, separators)
         keywords, start = [], 0
         while start < len(pieces):
-            longest = min(len(pieces), start + 2 * _LONGEST_LABEL_PARTS - 1) if self.whole else 0
+            may_go_on = self.whole and _joint("".join(pieces[start : start + 2])) in self._joints
+            longest = min(len(pieces), start + 2 * _LONGEST_LABEL_PARTS - 1) if may_go_on else 0
             ends = range(longest, start + 1, -2)
             end = next((e for e in ends if self._is_label(pieces[start:e])), start + 1)
             keywords.append("".join(pieces[start:end]))
             start = end + 1
         return keywords
+
+    @cached_property
+    def _joints(self) -> frozenset[str]:
+        """Which tell at once that most separators are in no label."""
+        return frozenset(_joint(part) for label in self.whole for part in _PART.findall(label))
 
     def _is_label(self, pieces: list[str]) -> bool:
         text = "".join(pieces)
@@ -52,6 +60,11 @@ class Splitter:
         return any(
             fold(form).rstrip(".") in self.whole or fold(form) in self.whole for form in forms
         )
+
+
+def _joint(part: str) -> str:
+    """A separator with the word before it."""
+    return "".join(_WORD.findall(fold(part))[-1:]) + part[-1:]
 
 
 def _pieces(cell: str, separators: str) -> list[str]:

@@ -31,7 +31,8 @@ def resolve_terms(
             similar.append(index)
         named = [concept] if concept is not None else resolver.by_text(term)
         if not named and (bare := without_qualifier(inner_forms(term)[-1])) != term:
-            named = resolver.by_text(bare)
+            # "Mercury (metal)" is not "Mercury (planet)".
+            named = [each for each in resolver.by_text(bare) if thesaurus.names[each][-1:] != ")"]
             shortened += [index] * (len(named) == 1)
         if len(named) == 1:
             concepts[index] = named[0]
