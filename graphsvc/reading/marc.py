@@ -20,13 +20,16 @@ _LONGEST_RECORD = 2**24  # the standard allows 99,999 bytes, which some systems 
 _PADDING = b" \r\n\x00\x1a" + codecs.BOM_UTF8
 _BLANK_LEADER = " " * 24
 _STARTS = {
-    BINARY: re.compile(rb"\A\s*\d{5}[ -~]{7}\d{5}[ -~]{7}(?:\w{3}\d{9})+(?:\x1e|\d*\Z)"),
+    BINARY: re.compile(  # a sound leader and directory, or damaged ones before the first field
+        rb"\A\s*(?:\d{5}[ -~]{7}\d{5}[ -~]{7}(?:\w{3}\d{9})+\d*\Z|\d{4}[ -~]{30,}[\x1e\x1f])"
+    ),
     MNEMONIC: re.compile(rb"\A\s*=(?:LDR|000)  "),
     XML: re.compile(
         rb"<(?:[\w.-]+:)?record\b[^<>]*>\s*(?:<!--.*?-->\s*)?"
         rb"<(?:[\w.-]+:)?(?:leader|controlfield|datafield)\b"
     ),
 }
+_FIELD_WITHIN = re.compile(r"=(?:LDR|00\d)  |=\d{3}  ..\$")
 _MNEMONICS = {"{dollar}": "$", "{bsol}": "\\", "{lcub}": "{", "{rcub}": "}"}
 
 
@@ -126,6 +129,8 @@ def _mnemonic_records(text: Text) -> Iterator["Record"]:
         if not line.strip():
             continue
         found = re.fullmatch(r"=(LDR|00\d)  (.*)|=(\w{3})  (.)(.)\$(.*)", line.rstrip("\n"))
+        if _FIELD_WITHIN.search(line, 1):
+            raise text.source.error("two fields stand in one line. Give each its own.", number)
         if found and found[1] in ("LDR", "000"):
             if record is not None:
                 yield record

@@ -39,6 +39,50 @@ def test_every_layout(tmp_path, layout):
         assert project.graph.labels[project.graph.find("Autos")] == "Cars"
 
 
+FERRIES = {("Canoes", "Boats"), ("Ferries", "Boats"), ("Car ferries", "Ferries")}
+EXPORTS = {
+    "children": "Concept IRI,Preferred Label,Definition,Alternate Labels,Children IRIs\n"
+    f'{EX}1,Boats,Small craft,"Vessels, Watercraft","{EX}2, {EX}3"\n{EX}2,Canoes,Paddled,,\n'
+    f"{EX}3,Ferries,Carry people,,{EX}4\n{EX}4,Car ferries,Carry cars,,\n",
+    "parents": "Concept IRI,Preferred Label,Parent IRIs\nex:1,Boats,\nex:2,Canoes,ex:1 (Boats)\n"
+    "ex:3,Ferries,ex:1 (Boats)\nex:4,Car ferries,ex:3 (Ferries)\n",
+    "relation rows": "term_id,term,type_relation,term_id2,term2\n10,Boats,NT,11,Canoes\n"
+    "10,Boats,NT,12,Ferries\n12,Ferries,NT,13,Car ferries\n10,Boats,UF,14,Vessels\n",
+    "numbered relations": "ID,Termo,Tipo,Outro\n1,Boats,TE,Canoes\n2,Boats,TE,Ferries\n"
+    "3,Ferries,TE,Car ferries\n4,Ferries,TG,Boats\n5,Boats,UP,Vessels\n",
+    "no header": "Boats,NT,Canoes\nBoats,NT,Ferries\nCar ferries,BT,Ferries\nBoats,UF,Vessels\n",
+    "a telling name": "id,label,is subclass of,depth\n1,Boats,,1\n2,Canoes,1,2\n3,Ferries,1,2\n"
+    "4,Car ferries,3,3\n",
+}
+
+
+@pytest.mark.parametrize("export", EXPORTS)
+def test_exports(tmp_path, export):
+    project = loaded(tmp_path, EXPORTS[export])
+    assert (len(project.graph), links(project)) == (4, FERRIES)
+    rows = project.graph.thesaurus.labels.of(project.graph.find("Boats"))
+    assert [text for kind, _, text in rows if kind == "alt"] == [
+        label for label in ("Vessels", "Watercraft") if label in EXPORTS[export]
+    ]
+
+
+@pytest.mark.parametrize("cells", [("1", "1", "3"), ("Boats", "boats", "Ferries")])
+def test_a_column_of_links_needs_only_its_direction(tmp_path, cells):
+    table = "id,label,Yläkäsite\n1,Boats,\n2,Canoes,{}\n3,Ferries,{}\n4,Car ferries,{}".format(
+        *cells
+    )
+    with pytest.raises(graphsvc.InputError, match="'Yläkäsite' links rows.*'Canoes' to 'Boats'"):
+        loaded(tmp_path, table)
+    assert links(loaded(tmp_path, table, broader_column="Yläkäsite")) == FERRIES
+    assert links(loaded(tmp_path, table, narrower_column="3")) == {pair[::-1] for pair in FERRIES}
+    assert not links(loaded(tmp_path, table, skip_thesaurus_column="Yläkäsite"))
+
+
+def test_links_that_run_both_ways_are_related(tmp_path):
+    project = loaded(tmp_path, "Term,Katso\nBoats,Harbours\nHarbours,Boats\nTides,")
+    assert (links(project), links(project, "related")) == (set(), {("Boats", "Harbours")})
+
+
 def test_a_merged_cell_counts_in_each_row(tmp_path):
     book = openpyxl.Workbook()
     for row in (["Broader", "Term"], ["Vehicles", "Cars"], [None, "Ships"], [None, "Plants"]):

@@ -103,7 +103,7 @@ class _Authorities:
                 f"record {number:,}, {quoted(own.text)}, has the same number as "
                 f"{quoted(self._labels[uri])}. Give each its own, or leave the older out."
             )
-        for name in (*numbers, _folded(own.text), (own.kind, _folded(own.text))):
+        for name in (uri, *numbers, _folded(own.text), (own.kind, _folded(own.text))):
             self._by_name[name][uri] = None
         self._triples.declare(uri)
         if str(record.leader)[5] in _RETIRED:
@@ -160,7 +160,7 @@ class _Authorities:
 
     def _found(self, heading: _Heading) -> list[str]:
         text = _folded(heading.text)
-        names = (*heading.numbers, (heading.kind, text), text)
+        names = (_uri_from(heading.numbers), *heading.numbers, (heading.kind, text), text)
         found = list(next(filter(None, map(self._by_name.get, names)), {}))
         return [uri for uri in found if uri not in self._retired] or found
 

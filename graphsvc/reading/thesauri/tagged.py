@@ -20,10 +20,13 @@ _TELLING = (*LINKS, "altLabel", "use")
 _NOTES = ("definition", "scopeNote")
 #: The share of such lines is a half or more in real files; this leaves room for long notes.
 _LEAST_TELLING = 0.1
-_WITH_COLON = re.compile(r"([^\W\d][\w +-]{0,30}?|===) ?::?\s*(.*)")
+_WITH_COLON = re.compile(r"([^\W\d][\w +'()-]{0,36}?|===)(?: ?:){1,2}\s*(.*)")
 _WITHOUT_COLON = re.compile(r"([A-Z]{1,4}[\d+]?|[Uu]se|Used [Ff]or)\s+(.+)")
 _TAG_AFTER_TERM = re.compile(r"(\S.*?)(?:(?:\t|  )\s*(?=[A-Z]{2,3}\b)|(?=(?:[BNR]T|UF|USE|SN): ))")
 _DATE = re.compile(r"\d{4}-\d\d-\d\d")
+
+#: Comments, directives, rules, and the time at which MultiTes wrote its report.
+_NO_DATA = re.compile(r"#[ #]|%[a-z]+[ \[]|[-*_=#]{5,}$|\d+[/.-]\d+[/.-]\d+ +\d+:\d\d")
 
 
 class _Line(NamedTuple):
@@ -58,7 +61,7 @@ def read_tagged(source: Source, options: ReadOptions) -> Converted:
     if not any(line.use in _TELLING for line in lines):
         raise source.error("no line begins with a tag such as BT, NT, RT, UF or USE.")
     layout = _Layout(source, lines)
-    records = _Records(source)
+    records, doubtful = _Records(source), []
     for line in lines:
         if layout.is_term(line):
             records.begin(line, line.text)
@@ -66,8 +69,15 @@ def read_tagged(source: Source, options: ReadOptions) -> Converted:
             records.add(line)
         else:
             records.go_on(line, line.text)
+            if layout.may_be_term(line) and records.is_in_list:
+                doubtful.append(f"{quoted(line.text)} (line {line.number})")
     layout.refuse_joined_lines(records.terms)
     warnings = text.warnings
+    if doubtful:
+        warnings.append(
+            f"taken as a further value of the tag above: {some(doubtful)}. If it is a term, put "
+            "an empty line before it."
+        )
     if records.unknown:
         listed = (f"{quoted(tag)} (line {line})" for tag, line in records.unknown.items())
         warnings.append(f"tags not used: {some(listed, 10)}.")
@@ -81,6 +91,8 @@ def _lines(written: Iterable[str]) -> list[_Line]:
     follows_blank = True
     for number, raw in below_title(written):
         raw = unicodedata.normalize("NFC", raw.replace("\xa0", " ").replace("\f", "")).rstrip()
+        if _NO_DATA.match(raw):
+            continue
         if raw:
             line = _parsed(number, raw, follows_blank)
             term = None if line.use or line.indent else _TAG_AFTER_TERM.match(raw)
@@ -111,7 +123,7 @@ class _Layout:
         self._margin = min(line.indent for line in lines)
         self._tag_indent = sorted(line.indent for line in fields)[len(fields) // 2]
         self._has_colons = sum(line.has_colon for line in fields) > len(fields) / 2
-        self._named = {line.value for line in fields}
+        self._named = {line.value for line in lines if line.use in _TELLING or line.tag == "==="}
         self._named |= {line.text for line in lines if line.indent > self._tag_indent}
         self._after_blanks = {line.text for line in lines if line.follows_blank}
         starts = [
@@ -120,6 +132,10 @@ class _Layout:
             if not line.tag and following.use
         ]
         self._has_blanks = sum(starts) > len(starts) / 2
+        self._repeats_tags = any(
+            line.use in _TELLING and following.tag in (line.tag, "===")
+            for line, following in pairwise(lines)
+        )
 
     def is_term(self, line: _Line) -> bool:
         if line.indent > self._margin or (line.has_colon and line.use and line.use != "label"):
@@ -153,6 +169,10 @@ class _Layout:
         is_known = line.use in _TELLING or not self._has_colons
         return bool(line.tag) and is_known and line.text not in self._named
 
+    def may_be_term(self, line: _Line) -> bool:
+        """Of a further value: nothing sets it apart, in a file that tags its further values."""
+        return self._repeats_tags and line.indent == self._margin
+
     def refuse_joined_lines(self, terms: dict[str, Entry]) -> None:
         """A term that ran into the line above would leave its tags to the term before."""
         linked = {
@@ -183,6 +203,10 @@ class _Records:
         self._term: Entry | None = None
         self._field: tuple[Entry, str, str] | None = None  # what a further line goes on with
         self._levels: dict[tuple[str, int], str] = {}
+
+    @property
+    def is_in_list(self) -> bool:
+        return self._field is not None and self._field[1] in _TELLING
 
     def begin(self, line: _Line, term: str) -> None:
         self._term, self._field, self._levels = self._entry(line, term), None, {}

@@ -29,6 +29,8 @@ def add_other_end(table: Table, columns: Columns, free: list[int]) -> None:
     candidates = sorted({*taken, *free} - {columns["relation"][0].at})
     ids = [at for at in candidates if _ID.search(column_key(table.names[at]))]
     terms = [at for at in candidates if at not in ids]
+    if len(ids) == 1 and terms and _numbers_the_rows(table, ids[0], terms[0]):
+        ids = []
     own = columns["label"][0] if "label" in columns else Column(terms[0]) if terms else None
     others = [column.at for column in columns.pop("related", ()) if column.at in terms]
     others += [at for at in terms if at > columns["relation"][0].at] + terms
@@ -43,6 +45,12 @@ def add_other_end(table: Table, columns: Columns, free: list[int]) -> None:
         columns.pop(use, None)
         if found:
             columns[use] = [Column(found[0])]
+
+
+def _numbers_the_rows(table: Table, at: int, term: int) -> bool:
+    """A term's id would come again in each of the term's rows."""
+    ids, terms = ({row[column] for row in table.sample} for column in (at, term))
+    return len(terms) < len(ids) == len(table.sample)
 
 
 def relation_entries(table: Table, columns: Columns) -> list[Entry]:

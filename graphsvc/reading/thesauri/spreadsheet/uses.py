@@ -11,7 +11,7 @@ _KEY = "(uri|iri|id|code|name)?s?"
 _NAMES = {
     "uri": f"{_THING}?(uri|iri|url|id|identifier)",
     "label": "(pref(erred)?)?(label|term|name)|concept|descriptor|subject|heading|title|keyword"
-    "|begriff|benennung|deskriptor|terme|descripteur|t[eé]rmino",
+    "|begriff|benennung|deskriptor|terme|termo|descripteur|t[eé]rmino",
     "broader": f"((broader|parent){_THING}?{_KEY}|bt[gpi]?|oberbegriffe?|termes?g[eé]n[eé]riques?"
     "|t[eé]rminos?gen[eé]ral(es)?)\\d*",
     "narrower": f"((narrower|child(ren)?){_THING}?{_KEY}|nt[gpi]?|unterbegriffe?"
@@ -33,14 +33,14 @@ _NAMES = {
 #: The tags of other languages, too short to be trusted as the name of a column. TemaTres adds the
 #: kind of a relation in small letters.
 _TAGS = {
-    "broader": "(BT|TG|OB)[a-z]{0,3}\\d?|属",
-    "narrower": "(NT|TE|TS|UB)[a-z]{0,3}\\d?|分",
-    "related": "(RT|TR|TA|VB)[a-z]{0,3}|参",
-    "altLabel": "(UF|UP|EP|BF)[a-z]{0,3}|代",
-    "use": "(USE|EM|BS)[a-z]{0,3}|GEBRUIK|Użyj|ИСПОЛЬЗОВАТЬ|用",
+    "broader": "(BT|TG|OB)[a-z]{0,3}\\d?|属( BT)?",
+    "narrower": "(NT|TE|TS|UB)[a-z]{0,3}\\d?|分( NT)?",
+    "related": "(RT|TR|TA|VB)[a-z]{0,3}|参( RT)?",
+    "altLabel": "(UF|UP|EP|BF)[a-z]{0,3}|代( UF)?",
+    "use": "(USE|EM|BS)[a-z]{0,3}|USEU|GEBRUIK|Użyj|ИСПОЛЬЗОВАТЬ|用",
     "definition": "DEF?N|DEF|DF",
-    "scopeNote": "NA|NE",
-    "historyNote": "HN|NH|(?i:history ?note)",
+    "scopeNote": "NA|NE|Nota (de alcance|de escopo|explicativa|di ambito.*)|Note d'application",
+    "historyNote": "HN|NH|(?i:histor(y|ical) ?note)|Nota hist[oóò]rica|Note historique",
     "notation": "(?i:c[oó]digo)",
 }
 _RELATIONS = {*_TAGS, "label", "hiddenLabel", "replacedBy"}

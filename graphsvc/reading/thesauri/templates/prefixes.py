@@ -5,7 +5,7 @@ import re
 from graphsvc.errors import InputError
 from graphsvc.reading.rdf import terms
 from graphsvc.reading.source import Source
-from graphsvc.reading.thesauri.triples import ABSOLUTE
+from graphsvc.reading.thesauri.triples import ABSOLUTE, MINTED
 from graphsvc.reading.wording import quoted
 
 _BUILT_IN = {
@@ -19,6 +19,7 @@ _BUILT_IN = {
     "dcterms": terms.DCT,
     "foaf": "http://xmlns.com/foaf/0.1/",
     "schema": "http://schema.org/",
+    "_": MINTED,  # a blank node
 }
 CURIE = re.compile(r"([\w.-]*):(\S*)")
 

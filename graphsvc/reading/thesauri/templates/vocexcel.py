@@ -124,10 +124,8 @@ class _Reader:
         self, uri: str, use: str, cell: str, row: dict[str, str], place: tuple[str, int]
     ) -> bool:
         """Whether the column is one that is read."""
-        codes = row.get("definition language" if use == "definition" else "") or row.get(
-            "label language"
-        )
-        tags = [language_named(code) or code for code in re.findall(r"[\w-]+", codes or "en")]
+        codes = row.get(f"{use} language") or row.get("label language") or "en"
+        tags = [language_named(code) or code for code in re.findall(r"[\w-]+", codes)] or ["en"]
         if use == "label":
             lines = [line.strip() for line in cell.split("\n")]
             labels = lines if all(map(_TAGGED.fullmatch, lines[1:])) else [cell]
