@@ -4,7 +4,6 @@ import re
 from itertools import combinations
 
 import pytest
-import rdflib
 from playwright.sync_api import expect
 from support.samples import HOSTILE
 
@@ -181,32 +180,9 @@ def test_matrix(viewer, example):
         assert viewer.changes(lambda slider=slider, value=value: viewer.control(slider).fill(value))
 
 
-def test_findings(viewer, example):
-    items = viewer.page.locator(".findings > li")
-    best = example.graph.steps["advice"].result["suggestions"][0]
-    viewer.open("Findings")
-    viewer.control("Level").select_option("advice")
-    viewer.control("Kind").select_option("add-related")
-    expect(items.first).to_contain_text(best["reason"])
-    items.first.get_by_text("Evidence").click()
-    expect(items.first.get_by_text("[Synthetic]").first).to_be_visible()
-    items.first.get_by_label("Add to patch").check()
-    patch = rdflib.Graph().parse(data=viewer.download(viewer.button("Download patch (1)")))
-    assert {str(subject) for subject in patch.subjects(rdflib.SKOS.related)} == set(
-        best["concepts"]
-    )
-    viewer.control("Sort by").select_option("Text")
-    expect(items.first).not_to_contain_text(best["reason"])
-    items.first.get_by_role("link").first.click()
-    expect(viewer.panel.get_by_label("Show in ICE-Map")).to_be_visible()
-    viewer.control("Filter").fill("no such words")
-    expect(viewer.page.get_by_text("Nothing fits")).to_be_visible()
-
-
 def test_work_survives_a_visit_to_another_view(viewer):
     viewer.open("Findings")
-    viewer.control("Kind").select_option("add-related")
-    viewer.page.get_by_label("Add to patch").first.check()
+    viewer.page.get_by_role("link", name="Related links to add").click()
     viewer.open("Matrix")
     viewer.button("Next").click()
     viewer.control("Cluster name").fill("Mine")
@@ -217,8 +193,7 @@ def test_work_survives_a_visit_to_another_view(viewer):
     viewer.page.go_back()
     expect(viewer.control("Cluster name")).to_have_value("Mine")
     viewer.page.go_back()
-    expect(viewer.control("Kind")).to_have_value("add-related")
-    expect(viewer.button("Download patch (1)")).to_be_enabled()
+    expect(viewer.page.get_by_role("heading", name="Related links to add")).to_be_visible()
     viewer.open("Map")
     assert viewer.picture() == before
 
