@@ -1,15 +1,20 @@
-"""How quickly 20 clients get summaries and searches, with the server idle and during a Tate job."""
+"""How quickly 20 clients get summaries and searches, and how quickly a decision on STW is saved.
 
+Both with the server idle and during a Tate job.
+"""
+
+import os
 import sys
 import tempfile
 import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from itertools import chain
 from pathlib import Path
 
 import numpy as np
 import requests
-from measure import argument_parser
+from measure import argument_parser, median_seconds
 
 sys.path.append(str(Path(__file__).parents[1] / "tests"))
 from support.server import Server
@@ -17,6 +22,8 @@ from support.server import Server
 CLIENTS = 20
 PAUSE_SECONDS = 0.05
 LONGEST_SECONDS = 180
+MOST_DECISIONS = 60
+DECIDED_KINDS = ("add-related", "hierarchical-redundancy", "valueless-related")
 PATHS = ("/projects/stw", "/projects/stw/concepts?q=bank", "/projects/stw/concepts?q=arbeit")
 
 
@@ -44,6 +51,32 @@ def load(server: Server, title: str, wait: Callable[[], object]) -> None:
     )
 
 
+def decide(server: Server, title: str, goes_on: Callable[[], bool]) -> None:
+    """Accepts edits of several kinds, each beside a bare write of a line to the same disk."""
+    listings = (
+        server.get("/projects/stw/review", params={"kind": kind, "state": "open"}).json()
+        for kind in DECIDED_KINDS
+    )
+    times, writes = [], []
+    with tempfile.TemporaryFile(buffering=0) as file:
+        for finding in chain(*zip(*(listing["findings"] for listing in listings), strict=False)):
+            action = {"action": "accept", "targets": [finding["key"]]}
+            start = time.perf_counter()
+            status = server.post("/projects/stw/decisions", json=action).status_code
+            assert status in (200, 409), status
+            times.append(1000 * (time.perf_counter() - start))
+            writes.append(
+                1000 * median_seconds(lambda: (file.write(b"x" * 2000), os.fsync(file)), 1)
+            )
+            time.sleep(4 * PAUSE_SECONDS)
+            if len(times) >= MOST_DECISIONS or not goes_on():
+                break
+    print(
+        f"{title}: {len(times)} decisions; median {np.median(times):.0f} ms, slowest "
+        f"{max(times):.0f} ms; a bare write and sync {np.median(writes):.1f} ms"
+    )
+
+
 def main() -> None:
     data = argument_parser(__doc__).parse_args().data
     with tempfile.TemporaryDirectory() as scratch, Server(Path(scratch, "data")) as server:
@@ -53,6 +86,9 @@ def main() -> None:
         load(server, "idle", lambda: time.sleep(10))
         tate = {"thesaurus": data / "tate/subjects.ttl", "corpus": data / "tate/artworks.jsonl.gz"}
         load(server, "during a Tate job", lambda: server.finish(server.upload("tate", **tate)))
+        decide(server, "idle", lambda: True)
+        job = f"/jobs/{server.upload('again', **tate).json()['job']['id']}"
+        decide(server, "during a Tate job", lambda: server.get(job).json()["state"] != "done")
 
 
 if __name__ == "__main__":
