@@ -51,6 +51,20 @@ EXPORTS = {
     "numbered relations": "ID,Termo,Tipo,Outro\n1,Boats,TE,Canoes\n2,Boats,TE,Ferries\n"
     "3,Ferries,TE,Car ferries\n4,Ferries,TG,Boats\n5,Boats,UP,Vessels\n",
     "no header": "Boats,NT,Canoes\nBoats,NT,Ferries\nCar ferries,BT,Ferries\nBoats,UF,Vessels\n",
+    "relations backwards": "term2,term_id2,type_relation,term,term_id\nCanoes,11,NT,Boats,10\n"
+    "Ferries,12,NT,Boats,10\nCar ferries,13,NT,Ferries,12\n",
+    "NASA": "Key UID,Key Descriptor,Key Object Class,Relationship Type,Related UID,"
+    "Related Descriptor\n1,Boats,T,NT,2,Canoes\n1,Boats,T,NT,3,Ferries\n4,Car ferries,T,BT,3,Ferries\n"
+    "5,Vessels,T,Use,1,Boats\n",
+    "pairs": "parent,child\nBoats,Canoes\nBoats,Ferries\nFerries,Car ferries\n",
+    "BioPortal": "Class ID,Preferred Label,Synonyms,Obsolete,Parents\n"
+    f"{EX}1,Boats,Vessels|Watercraft,false,http://www.w3.org/2002/07/owl#Thing\n"
+    f"{EX}2,Canoes,,false,{EX}1\n{EX}3,Ferries,,false,{EX}1\n{EX}4,Car ferries,,false,{EX}3\n",
+    "Opentheso": f"URI,skos:prefLabel@en,skos:altLabel@en,skos:narrower\n{EX}2,Canoes,,\n"
+    f"{EX}1,Boats,Vessels##Watercraft,{EX}2##{EX}3\n{EX}3,Ferries,,{EX}4\n{EX}4,Car ferries,,\n",
+    "PoolParty": "concept,concept,concept,altLabel\nBoats,,,Vessels\n,Canoes,,\n,Ferries,,\n"
+    ",,Car ferries,\n",
+    "ids of any name": "Schlüssel,Term,BT\nA,Boats,\nB,Canoes,A\nC,Ferries,A\nD,Car ferries,C\n",
     "a telling name": "id,label,is subclass of,depth\n1,Boats,,1\n2,Canoes,1,2\n3,Ferries,1,2\n"
     "4,Car ferries,3,3\n",
 }
@@ -67,8 +81,9 @@ def test_exports(tmp_path, export):
 
 
 @pytest.mark.parametrize("cells", [("1", "1", "3"), ("Boats", "boats", "Ferries")])
-def test_a_column_of_links_needs_only_its_direction(tmp_path, cells):
-    table = "id,label,Yläkäsite\n1,Boats,\n2,Canoes,{}\n3,Ferries,{}\n4,Car ferries,{}".format(
+@pytest.mark.parametrize("ids", ["id", "Tunnus"])
+def test_a_column_of_links_needs_only_its_direction(tmp_path, ids, cells):
+    table = ids + ",label,Yläkäsite\n1,Boats,\n2,Canoes,{}\n3,Ferries,{}\n4,Car ferries,{}".format(
         *cells
     )
     with pytest.raises(graphsvc.InputError, match="'Yläkäsite' links rows.*'Canoes' to 'Boats'"):
@@ -76,6 +91,13 @@ def test_a_column_of_links_needs_only_its_direction(tmp_path, cells):
     assert links(loaded(tmp_path, table, broader_column="Yläkäsite")) == FERRIES
     assert links(loaded(tmp_path, table, narrower_column="3")) == {pair[::-1] for pair in FERRIES}
     assert not links(loaded(tmp_path, table, skip_thesaurus_column="Yläkäsite"))
+
+
+@pytest.mark.parametrize("hits", ["2,3,1,", "4,3,2,1", "2,1,0,1"])
+def test_counts_are_no_links(tmp_path, hits):
+    rows = [f"{n},Term {n},{count}" for n, count in enumerate(hits.split(","), 1)]
+    project = loaded(tmp_path, "\n".join(["Nr,Term,Hits", *rows]))
+    assert "columns not used: 'Nr', 'Hits'" in warnings_of(project)
 
 
 def test_links_that_run_both_ways_are_related(tmp_path):

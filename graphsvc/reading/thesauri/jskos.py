@@ -55,7 +55,8 @@ def read_jskos(source: Source, options: ReadOptions) -> Converted:
 
 
 def _records(text: Text) -> Iterator[tuple[int | None, Any]]:
-    if _ON_LINES.match(text.head) or re.search(r"\.(ndjson|jsonl)(\.\w+)?$", text.source.name):
+    is_named_so = re.search(r"\.(ndjson|jsonl)(\.\w+)?$", text.source.name)
+    if _ON_LINES.match(text.head) or (is_named_so and not text.head.lstrip().startswith("[")):
         for number, line in enumerate(text.lines(), 1):
             if line.strip():
                 yield number, parse_json(line, text.source.name, number)

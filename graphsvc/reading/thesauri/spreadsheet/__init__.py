@@ -90,6 +90,8 @@ def _columns(table: Table, options: ReadOptions) -> Columns:
         add_other_end(table, columns, free)
     elif not table.has_header and not columns and len(table.names) > 1:
         columns = annif_columns(table)
+    if not columns.keys() & {"label", "level"} and columns.keys() >= {"broader", "narrower"}:
+        columns["label"] = columns.pop("narrower")[-1:]  # a row for each pair of child and parent
     if "label" not in columns and "level" not in columns:
         raise table.source.error(
             f"this is not RDF, and as a table it has no column of labels. {table.listing()} Name "

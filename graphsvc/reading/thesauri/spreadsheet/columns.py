@@ -74,6 +74,11 @@ def _by_name(table: Table, taken: set[int]) -> Columns:
         if use == "use" and (all(cells) or any(cell.isdecimal() for cell in cells)):
             continue  # a count or a remark, since some terms must be preferred
         columns[use].append(Column(at, tag, number))
+    labels = columns.get("label", [])
+    if len(labels) > 1 and {table.names[column.at].lower() for column in labels} == {"concept"}:
+        tops = [Column(at) for at, name in enumerate(table.names) if name.lower() == "scheme"]
+        steps = enumerate(tops + columns.pop("label"), 1)  # as PoolParty writes levels
+        columns["level"] = [column._replace(depth=depth) for depth, column in steps]
     levels = sorted(columns.pop("level", ()), key=lambda column: column.depth)
     if any(column.depth for column in levels) or (levels and "broader" not in columns):
         # Beside broader terms, a lone "Top term" only repeats where they lead.

@@ -162,4 +162,4 @@ def _is_lead_in(entry: Entry) -> bool:
 
 
 def _split(cell: str) -> list[str]:
-    return [part.strip() for part in re.split(r"[;|\n]", cell) if part.strip()]
+    return [part.strip() for part in re.split(r"[;|\n]|##", cell) if part.strip()]

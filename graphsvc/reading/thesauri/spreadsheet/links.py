@@ -1,13 +1,16 @@
 """Columns that link rows to each other, known by their content whatever their names."""
 
 import re
+from graphlib import CycleError, TopologicalSorter
 
-from graphsvc.reading.tables import NO_VALUE, Table, column_key
+from graphsvc.reading.rdf.terms import OWL
+from graphsvc.reading.tables import NO_VALUE, SAMPLE_ROWS, Table, column_key
 from graphsvc.reading.thesauri.spreadsheet.columns import Column, Columns
 from graphsvc.reading.thesauri.spreadsheet.names import Names
+from graphsvc.reading.thesauri.triples import LINKS
 from graphsvc.reading.wording import quoted
 
-NO_PARENT = ("0", "-1", "0.0", "root", "none")
+NO_PARENT = ("0", "-1", "0.0", "root", "none", "owl:thing", OWL + "thing")
 #: The share of a column's names that must be other rows; the rest may be slips or missing rows.
 _LEAST_FOUND = 0.7
 _HINTS = {
@@ -33,14 +36,19 @@ def add_link_columns(table: Table, columns: Columns, free: list[int]) -> None:
                 add(cells[column.at].strip("<>"), str(number))
         for column in columns.get("label", ()):
             names.add_label(cells[column.at], str(number))
+    named = [column.at for use in LINKS for column in columns.get(use, ())]
+    unresolved = [at for at in named + free if not _links_of(table, rows, at, names)]
+    if (ids := _ids_pointed_to(table, rows, free, unresolved)) is not None:
+        columns.setdefault("uri", []).append(Column(ids))
+        free = [at for at in free if at != ids]
+        for number, cells in enumerate(rows):
+            names.add_code(cells[ids].strip("<>"), str(number))
     unsure = []
     for at in free:
-        cells, key = [row[at] for row in rows], column_key(table.names[at])
-        hinted = [use for use, hint in _HINTS.items() if re.search(hint, key)]
-        if not (links := _links_in(cells, names)) or (
-            not hinted and _are_mere_numbers(key, cells, links)
-        ):
+        if not (links := _links_of(table, rows, at, names)):
             continue
+        key = column_key(table.names[at])
+        hinted = _hinted(key)
         if links == {(second, first) for first, second in links}:
             hinted = hinted or ["related"]
         # "Child of" names the parent, and "Parent of" the child.
@@ -61,11 +69,39 @@ def add_link_columns(table: Table, columns: Columns, free: list[int]) -> None:
         table.warnings.append(question)
 
 
+def _ids_pointed_to(
+    table: Table, rows: list[list[str]], free: list[int], pointing: list[int]
+) -> int | None:
+    """A column of ids under a name that says nothing, known by another that links through it."""
+    for at in free:
+        ids = [row[at].strip("<>") for row in rows]
+        if not all(ids) or len(set(ids)) < len(ids):
+            continue
+        names = Names()
+        for number, code in enumerate(ids):
+            names.add_code(code, str(number))
+        if any(_links_of(table, rows, other, names) for other in pointing if other != at):
+            return at
+    return None
+
+
+def _hinted(key: str) -> list[str]:
+    return [use for use, hint in _HINTS.items() if re.search(hint, key)]
+
+
+def _links_of(table: Table, rows: list[list[str]], at: int, names: Names) -> set[tuple[int, int]]:
+    cells, key = [row[at] for row in rows], column_key(table.names[at])
+    links = _links_in(cells, names)
+    return set() if links and not _hinted(key) and _are_mere_numbers(key, cells, links) else links
+
+
 def _links_in(cells: list[str], names: Names) -> set[tuple[int, int]]:
     links, named, to_others = set(), 0, 0
     for row, cell in enumerate(cells):
         if cell in NO_VALUE or cell.casefold() in NO_PARENT:
             continue
+        if named > SAMPLE_ROWS and not to_others:  # most columns are no links, and tables are long
+            break
         for name in names.names_in(cell):
             found = list(map(int, names.lookup(name)))
             named += 1
@@ -79,7 +115,11 @@ def _links_in(cells: list[str], names: Names) -> set[tuple[int, int]]:
 
 
 def _are_mere_numbers(key: str, cells: list[str], links: set[tuple[int, int]]) -> bool:
-    """Parents' ids leave some row on top; counts and ranks fill every row."""
+    """Parents' ids lead every row to a top; counts and ranks lead in circles."""
     if not all(cell.replace(".", "").isdecimal() for cell in cells if cell not in NO_VALUE):
         return False
-    return bool(_NUMBERS.search(key)) or len({row for row, _ in links}) == len(cells)
+    try:
+        TopologicalSorter({row: [other] for row, other in links}).prepare()
+    except CycleError:
+        return True
+    return bool(_NUMBERS.search(key))

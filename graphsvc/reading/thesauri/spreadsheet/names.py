@@ -7,8 +7,8 @@ _REMARK = re.compile(r"(.+?)\s+[(\[](.+)[)\]]", re.S)
 
 
 def listed_names(cell: str, separators: str = ";|\n") -> list[str]:
-    """Split at these signs, except inside brackets."""
-    parts = re.findall(rf"(?:\([^()]*\)|[^{re.escape(separators)}])+", cell)
+    """Split at these signs, except inside brackets. Opentheso puts ## between values."""
+    parts = re.findall(rf"(?:\([^()]*\)|[^{re.escape(separators)}])+", cell.replace("##", "\n"))
     return [part.strip() for part in parts if part.strip()]
 
 

@@ -10,7 +10,7 @@ from graphsvc.reading.thesauri.spreadsheet.uses import relation_named
 from graphsvc.reading.thesauri.triples import LINKS
 from graphsvc.reading.wording import quoted, some
 
-_ID = re.compile(r"(^|term|concept|related|target|object)(id|uri|iri)\d?$|^(id|uri)")
+_ID = re.compile(r"(^|term|concept|related|target|object|key)(u?id|uri|iri)\d?$|^(id|uri)")
 
 
 def relation_column(table: Table, free: list[int]) -> int | None:
@@ -41,6 +41,8 @@ def add_other_end(table: Table, columns: Columns, free: list[int]) -> None:
             "--related-column."
         )
     columns["label"] = [own]
+    if len(ids) == 2 and others and others[0] < own.at:
+        ids.reverse()
     for use, found in (("uri", ids[:1]), ("related", others[:1]), ("related id", ids[1:2])):
         columns.pop(use, None)
         if found:

@@ -9,7 +9,7 @@ from graphsvc.reading.tables import column_key
 _THING = "(concept|term|label|descriptor)"
 _KEY = "(uri|iri|id|code|name)?s?"
 _NAMES = {
-    "uri": f"{_THING}?(uri|iri|url|id|identifier)",
+    "uri": f"({_THING}|class)?(uri|iri|url|id|identifier)",
     "label": "(pref(erred)?)?(label|term|name)|concept|descriptor|subject|heading|title|keyword"
     "|begriff|benennung|deskriptor|terme|termo|descripteur|t[eé]rmino",
     "broader": f"((broader|parent){_THING}?{_KEY}|bt[gpi]?|oberbegriffe?|termes?g[eé]n[eé]riques?"
@@ -26,7 +26,7 @@ _NAMES = {
     "deprecated": "(is)?(deprecated|obsolete)",
     "replacedBy": "(is)?replacedby",
     "notation": f"notation|{_THING}?code|{_THING}(number|nr)",
-    "definition": "definition|description",
+    "definition": "definitions?|description",
     "scopeNote": "scopenote|sn|note",
     "level": r"(level|lvl|l|tier|ebene|niveau|nivel)\d+|top(term|level)",
 }
