@@ -51,10 +51,14 @@ export class Cut {
     return (this.members.get(number) ?? []).map((row) => this.project.data.mapped[row]);
   }
 
-  /** An address names a cluster by this concept, since numbers change with the cut. */
+  /**
+   * An address or a user's name knows a cluster by this concept, since numbers change with the cut.
+   * It is a typical one: the most used, such as "Theory", soon changes sides or is hidden.
+   */
   leader(number: number): string {
     const { uris, mapped } = this.project.data;
-    return uris[mapped[this.members.get(number)![0]]];
+    const typical = this.namers(number)?.find((concept) => this.of(concept) === number);
+    return uris[typical ?? mapped[this.members.get(number)![0]]];
   }
 
   key(number: number): string {
@@ -88,14 +92,18 @@ export class Cut {
   /** The concepts of its usual name; the first may be a branch outside it. */
   namers(number: number): number[] {
     const { project } = this;
-    const step = project.data.steps.clusters;
-    const namers = this.isStored
-      ? step?.result.clusters[number - 1]?.named_by?.map(({ uri }) => project.byUri.get(uri)!)
-      : step?.arrays.named_by?.[this.row(number)];
     // A report cannot name its clusters again, but it can leave out what the user has hidden.
     const { hidden } = ownFilter.value;
-    const shown = namers?.filter((concept) => !hidden.includes(project.data.uris[concept]));
+    const shown = this.namers(number)?.filter((concept) => !hidden.includes(project.data.uris[concept]));
     return shown?.length ? shown : this.concepts(number).slice(0, UNNAMED_LEADERS);
+  }
+
+  private namers(number: number): number[] | undefined {
+    const { data, byUri } = this.project;
+    const step = data.steps.clusters;
+    return this.isStored
+      ? step?.result.clusters[number - 1]?.named_by?.map(({ uri }) => byUri.get(uri)!)
+      : step?.arrays.named_by?.[this.row(number)];
   }
 
   /** In the step's arrays, which list the clusters of one cut after another. */

@@ -58,6 +58,13 @@ export class Project {
     return line;
   }
 
+  /** The concept and all that is below it. */
+  below(concept: number): Set<number> {
+    const found = new Set([concept]);
+    for (const each of found) for (const child of this.children.get(each) ?? []) found.add(child);
+    return found;
+  }
+
   related(concept: number): number[] {
     return otherEnds(this.data.related, concept).map(([other]) => other);
   }

@@ -1,6 +1,7 @@
 import { useMemo, useState } from "preact/hooks";
 import type { Project } from "../data/project";
 import { search } from "../data/search";
+import { formatted } from "../drawing/colours";
 
 const PAGE = 40;
 const SEARCHED = 500;
@@ -20,11 +21,14 @@ export function branchesUnder(project: Project, concept: number): number[] {
 export function BranchPicker(props: Props) {
   const { project } = props;
   const [query, setQuery] = useState("");
+  // The largest first: "Labour" means the class, more often than a small concept of that name.
   const found = useMemo(
     () =>
       search(project, query, SEARCHED)
-        .map(({ concept }) => concept)
-        .filter((concept) => project.children.has(concept)),
+        .filter(({ concept }) => project.children.has(concept))
+        .map(({ concept }) => [concept, project.below(concept).size])
+        .sort((a, b) => b[1] - a[1])
+        .map(([concept]) => concept),
     [project, query],
   );
   return (
@@ -91,6 +95,10 @@ function Level({
               />
               <span dir="auto">
                 {project.label(concept)}
+                <span class="muted" title="Concepts in the branch">
+                  {" "}
+                  ({formatted(project.below(concept).size)})
+                </span>
                 {namesParent && treeParents[concept] in uris && (
                   <span class="muted"> in {project.label(treeParents[concept])}</span>
                 )}
@@ -103,7 +111,7 @@ function Level({
       {concepts.length > most && (
         <li>
           <button class="quiet" onClick={() => setMost(4 * most)}>
-            {(concepts.length - most).toLocaleString("en")} more…
+            {formatted(concepts.length - most)} more…
           </button>
         </li>
       )}

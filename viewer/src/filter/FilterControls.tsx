@@ -79,6 +79,9 @@ export function FilterControls({ project }: { project: Project }) {
       )}
       {chips("branches", "Only", "Drop the branch")}
       {chips("hidden", "Hidden", "Show")}
+      {project.whole.steps.cooccurrence?.result.min_occurrences === 1 && (
+        <p class="notice">Single documents shape this map. Read it with care.</p>
+      )}
       {offered.length > 0 ? (
         <div>
           <button
