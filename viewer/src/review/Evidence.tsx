@@ -41,7 +41,26 @@ export function Evidence({ finding }: { finding: Finding }) {
   );
 }
 
-function Place({ project, concept }: { project: Project; concept: number }) {
+/** The way up from `start`, top first: through one of `named` if any way leads there. */
+function lineThrough(project: Project, start: number, named: number[]): number[] {
+  const ways = new Map([[start, [] as number[]]]);
+  for (const [at, below] of ways) {
+    if (named.includes(at)) return [...project.lineage(at), ...below];
+    for (const parent of project.parents.get(at) ?? [])
+      if (!ways.has(parent)) ways.set(parent, [at, ...below]);
+  }
+  return project.lineage(start);
+}
+
+function Place({
+  project,
+  concept,
+  named,
+}: {
+  project: Project;
+  concept: number;
+  named: number[];
+}) {
   const { data } = project;
   const note = textsOf(data.notes, concept).find(
     ({ kind, language }) =>
@@ -73,7 +92,9 @@ function Place({ project, concept }: { project: Project; concept: number }) {
         <p>
           <span class="muted">Under </span>
           <ConceptLinks
-            concepts={project.lineage(parent).filter((above) => above < data.uris.length)}
+            concepts={lineThrough(project, parent, named).filter(
+              (above) => above < data.uris.length,
+            )}
             between=" › "
           />
         </p>
@@ -99,7 +120,7 @@ export function Places({ project, uris }: { project: Project; uris: string[] }) 
     <section aria-label="In the thesaurus">
       <h3>In the thesaurus</h3>
       {concepts.slice(0, MOST_PLACES).map((concept) => (
-        <Place project={project} concept={concept} />
+        <Place project={project} concept={concept} named={concepts} />
       ))}
       {concepts.length > MOST_PLACES && (
         <ConceptLinks concepts={concepts.slice(MOST_PLACES)} most={20} />
