@@ -112,11 +112,13 @@ export function App({ loading }: { loading?: Promise<void> }) {
       </header>
       {shown && (
         <nav class="tabs" aria-label="Views">
-          {[...COMPONENTS.keys()].filter((key) => key === view || isOffered(key, shown.whole)).map((key) => (
-            <a href={addressOf({ view: key })} aria-current={key === view ? "page" : undefined}>
-              {VIEWS[key]?.title ?? "Run and download"}
-            </a>
-          ))}
+          {[...COMPONENTS.keys()]
+            .filter((key) => key === view || isOffered(key, shown.whole))
+            .map((key) => (
+              <a href={addressOf({ view: key })} aria-current={key === view ? "page" : undefined}>
+                {VIEWS[key]?.title ?? "Run and download"}
+              </a>
+            ))}
         </nav>
       )}
       <Status />

@@ -57,7 +57,11 @@ export function saveText(
 }
 
 /** Returns the height that it needs. */
-function drawLegend(painter: Painter, { title, entries, scale, note }: Legend, left: number): number {
+function drawLegend(
+  painter: Painter,
+  { title, entries, scale, note }: Legend,
+  left: number,
+): number {
   const room = LEGEND_WIDTH - 32;
   let y = 8;
   for (const line of wrapped(title, 13, room))

@@ -168,7 +168,8 @@ export function FilterReminder({ project, view }: { project: Project; view: stri
         "The ICE-Map still measures against the whole thesaurus.")
     : view !== "density" &&
       (["concepts", "trends", "agreement"].includes(view)
-        ? filter.years.some(Boolean) && "Trends, over-use and comparisons stay as the report was made."
+        ? filter.years.some(Boolean) &&
+          "Trends, over-use and comparisons stay as the report was made."
         : "This view stays as it was made.");
   return (
     <div class="reminder" role="note" aria-label="Filter in force">

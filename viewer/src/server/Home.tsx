@@ -18,7 +18,9 @@ export function Home() {
     setEntries((await getJson<{ projects: Entry[] }>("projects")).projects);
   useEffect(() => void reporting(refresh), []);
   const remove = (name: string) =>
-    confirm(`Delete the project "${name}" with its results and decisions? This cannot be undone.`) &&
+    confirm(
+      `Delete the project "${name}" with its results and decisions? This cannot be undone.`,
+    ) &&
     reporting(() =>
       request(projectPath(name), { method: "DELETE" })
         .then(() => forgetProject(name))

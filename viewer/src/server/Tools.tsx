@@ -34,7 +34,12 @@ export function Tools({ project }: { project: Project }) {
         <SchemaForm
           key={plugin.name + stored}
           schema={plugin.params}
-          choices={{ set: sets, reference: sets, analysis: [...sets, "intrinsic"], base: [...sets, "intrinsic"] }}
+          choices={{
+            set: sets,
+            reference: sets,
+            analysis: [...sets, "intrinsic"],
+            base: [...sets, "intrinsic"],
+          }}
           values={project.data.steps[plugin.name]?.params ?? {}}
           submit={(values) => runPlugin(plugin.name, values)}
         />

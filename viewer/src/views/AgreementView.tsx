@@ -122,13 +122,14 @@ function columnsOf(project: Project, listed: Agreement[]): Column[] {
         (["extra", "missed"] as const)
           .flatMap((fault) => listed[row][`${fault}_examples`].map(({ id }) => `${fault} in ${id}`))
           .join("; "),
-      cell: (row) => listed[row].extra_examples.length + listed[row].missed_examples.length > 0 && (
-        <details>
-          <summary>Documents</summary>
-          {examples("Extra in", listed[row].extra_examples)}
-          {examples("Missed in", listed[row].missed_examples)}
-        </details>
-      ),
+      cell: (row) =>
+        listed[row].extra_examples.length + listed[row].missed_examples.length > 0 && (
+          <details>
+            <summary>Documents</summary>
+            {examples("Extra in", listed[row].extra_examples)}
+            {examples("Missed in", listed[row].missed_examples)}
+          </details>
+        ),
     },
   ];
 }

@@ -103,12 +103,12 @@ export class Projection {
     this.labelled.clear();
     for (const [rank, row] of rows.slice(0, LABEL_TRIES).entries()) {
       // A dim label on a lit dot would seem to name it.
-      if (rank === lit.size)
-        for (const each of lit) taken.claim(...this.at(each), CLOSE, CLOSE);
+      if (rank === lit.size) for (const each of lit) taken.claim(...this.at(each), CLOSE, CLOSE);
       const insists = rank < placed;
       if (!insists && taken.isTaken(...this.at(row))) continue;
       const isCentre = row === spotlight?.centre;
-      const size = Math.round(11 + 5 * (project.weight(row) / largest) ** 0.7) + +(insists && !!spotlight);
+      const size =
+        Math.round(11 + 5 * (project.weight(row) / largest) ** 0.7) + +(insists && !!spotlight);
       const text = fitted(
         project.label(project.data.mapped[row]),
         size,
