@@ -52,9 +52,13 @@ def main(data: Path, scratch: Path) -> None:
     project.export(scratch / "report.html")
     selected = project.graph.uris[project.graph.find("Monetary policy")]
     with sync_playwright() as playwright:
-        for view, concept in (("map", selected), ("ice-map", "")):
+        for view, place in (
+            ("map", f"map&concept={selected}"),
+            ("ice-map", "ice-map"),
+            ("review", "findings&kind=add-related"),
+        ):
             page = launch(playwright).new_page(viewport={"width": 1400, "height": 800})
-            page.goto(f"{(scratch / 'report.html').as_uri()}#view={view}&concept={concept}")
+            page.goto(f"{(scratch / 'report.html').as_uri()}#view={place}")
             page.wait_for_timeout(1500)
             page.screenshot(path=file)
             keep(file, f"viewer-{view}")
