@@ -96,8 +96,9 @@ class ParentFinder:
     def _examples(self, seed: int, quick: bool, progress: Progress | None) -> _Examples | None:
         index, kin = self.index, self.kin
         is_leaf = (kin.child_counts == 0) & (kin.linked.getnnz(axis=1) > 0) & index.is_labelled
-        # Sorted by label first, so that the draw does not depend on URIs or the file's order.
-        leaves = sorted(np.flatnonzero(is_leaf), key=index.labels.texts.__getitem__)
+        # In the order of their names, so that the draw does not depend on URIs or the file's order.
+        names = np.unique(np.array(index.spelling.folded[: index.size], object), return_inverse=True)[1]
+        leaves = np.flatnonzero(is_leaf)[np.unique(names[is_leaf], return_index=True)[1]]
         if len(leaves) < FEWEST_EXAMPLES:
             return None
         count, share = (QUICK_EXAMPLES, QUICK_HIDDEN_SHARE) if quick else (EXAMPLES, HIDDEN_SHARE)
@@ -107,7 +108,8 @@ class ParentFinder:
             if progress:
                 progress(start / len(drawn), "learning from the thesaurus")
             hidden = drawn[start : start + step]
-            found = self._features.of(index.names(hidden), Kinship(index.thesaurus, hidden))
+            namesakes = np.flatnonzero(np.isin(names, names[hidden]))  # they would give it away
+            found = self._features.of(index.names(hidden), Kinship(index.thesaurus, namesakes))
             parts.append((found.terms + start, found.concepts, found.features))
         return _Examples(drawn, *map(np.concatenate, zip(*parts, strict=True)))
 

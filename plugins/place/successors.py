@@ -57,12 +57,17 @@ def successors_of(concepts: Ints, index: LabelIndex) -> Iterator[list[Proposal]]
     )
     scores = np.mean(list(evidence.values()), axis=0)
     scores[has_notation[retired] != has_notation[heirs]] *= OTHER_SORT
+    names = np.array(index.spelling.folded[: index.size], object)
+    is_namesake = (names[retired] == names[heirs]) & index.is_labelled[heirs]
+    scores[is_namesake] = (scores[is_namesake] + 1) / 2
     is_recorded = values_at(recorded, rows, heirs) > 0
     scores[is_recorded] = 1
 
     def reason(at: int) -> str:
         if is_recorded[at]:
             return "the thesaurus names it as the successor"
+        if is_namesake[at]:
+            return "it has the same name"
         alike = [
             sense
             for sense, least in CITED_LIKENESS.items()
