@@ -2,13 +2,14 @@
 
 import logging
 from collections.abc import Sequence
+from itertools import product
 from pathlib import Path
 
 from graphsvc.reading.decoding import Text
 from graphsvc.reading.delimited import Row, delimited_rows
 from graphsvc.reading.options import ReadOptions
 from graphsvc.reading.source import Source
-from graphsvc.reading.tables import column_key, open_table
+from graphsvc.reading.tables import ROWS_ABOVE_HEADER, column_key, open_table
 from graphsvc.reading.wording import quoted
 from graphsvc.reading.workbook import is_workbook, read_sheets
 
@@ -23,7 +24,8 @@ def read_list(path: Path, columns: Sequence[str]) -> list[str]:
     keys = [key for name in columns for key in (column_key(name), column_key(name) + "s")]
     rows, warnings = _rows(source, keys)
     rows = [(line, cells) for line, cells in rows if any(cells)]
-    if wide := next((row for row in rows if sum(map(bool, row[1])) > 1), None):
+    wide = next((row for row in rows if sum(map(bool, row[1])) > 1), None)
+    if wide:
         items, warnings = _column(source, keys, wide, columns[0])
     else:
         items = [next(filter(None, cells)) for _, cells in rows]
@@ -36,7 +38,6 @@ def read_list(path: Path, columns: Sequence[str]) -> list[str]:
 
 
 def _rows(source: Source, keys: list[str]) -> tuple[list[Row], list[str]]:
-    """Commas part cells only in a CSV file, or under a header that has them."""
     if is_workbook(source):
         sheets = {
             name: rows
@@ -51,16 +52,20 @@ def _rows(source: Source, keys: list[str]) -> tuple[list[Row], list[str]]:
         text.refuse_web_page()
         if text.head.startswith(("{", '["', "[\n", "[{", "<?xml", "@prefix")):
             raise source.error("this is no plain list. Write one entry on each line.", 1)
-        top = text.head.partition("\n")[0]
-        header = (sign for sign in ",;" if {*map(column_key, top.split(sign))} & {*keys})
-        signs = [sign for sign in header if sign in top]
-        if not signs and ".csv" in source.name.lower() and column_key(top) not in keys:
-            signs = [sign for sign in ";," if sign in top]
-        is_csv = ".csv" in source.name.lower() and "\t" not in top
-        # No text holds a unit separator, so with it a row is only freed of its quotation marks.
-        delimiter = signs[0] if signs else "\x1f" if is_csv else "\t"
+        delimiter = _delimiter(text, keys)
         rows, warnings = list(delimited_rows(text.lines(), delimiter, source)), text.warnings
     return [(line, [cell.strip() for cell in cells]) for line, cells in rows], warnings
+
+
+def _delimiter(text: Text, keys: list[str]) -> str:
+    """Labels hold commas, so these part cells only under a header with some, or in a bare CSV."""
+    top = text.head.splitlines()[:ROWS_ABOVE_HEADER]
+    is_csv = ".csv" in text.source.name.lower()
+    for line, sign in product(top, "\t;,"):
+        is_prose = f"{sign} " in line and not is_csv  # "Labels, ecological"
+        if not is_prose and any(column_key(cell) in keys for cell in line.split(sign)):
+            return sign
+    return next((sign for sign in "\t;," if is_csv and sign in text.head), "\t")
 
 
 def _column(source: Source, keys: list[str], wide: Row, name: str) -> tuple[list[str], list[str]]:

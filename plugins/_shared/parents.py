@@ -97,7 +97,9 @@ class ParentFinder:
         index, kin = self.index, self.kin
         is_leaf = (kin.child_counts == 0) & (kin.linked.getnnz(axis=1) > 0) & index.is_labelled
         # In the order of their names, so that the draw does not depend on URIs or the file's order.
-        names = np.unique(np.array(index.spelling.folded[: index.size], object), return_inverse=True)[1]
+        names = np.unique(
+            np.array(index.spelling.folded[: index.size], object), return_inverse=True
+        )[1]
         leaves = np.flatnonzero(is_leaf)[np.unique(names[is_leaf], return_index=True)[1]]
         if len(leaves) < FEWEST_EXAMPLES:
             return None

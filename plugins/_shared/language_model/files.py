@@ -59,6 +59,12 @@ def is_serving() -> bool:
     return "GRAPHSVC_SERVING" in os.environ
 
 
+def keep_usage_private() -> None:
+    """Both libraries report on their use, unless they are told otherwise before they load."""
+    os.environ.setdefault("HF_HUB_DISABLE_TELEMETRY", "1")
+    os.environ.setdefault("ORT_DISABLE_TELEMETRY", "1")
+
+
 def model_files(name: str, progress: Progress) -> ModelFiles:
     """A server downloads and reads only what its operator lists in GRAPHSVC_MODELS."""
     if not all(map(find_spec, ("huggingface_hub", "onnxruntime", "safetensors", "tokenizers"))):
@@ -66,9 +72,7 @@ def model_files(name: str, progress: Progress) -> ModelFiles:
             "A language model needs the extra 'model'. In graphsvc's folder, run: "
             "pip install '.[model]'. Or leave out model=, and labels are compared by spelling."
         )
-    # Both libraries report on their use unless they are told otherwise before they load.
-    os.environ.setdefault("HF_HUB_DISABLE_TELEMETRY", "1")
-    os.environ.setdefault("ORT_DISABLE_TELEMETRY", "1")
+    keep_usage_private()
     listed = [*filter(None, map(str.strip, os.environ.get("GRAPHSVC_MODELS", "").split(",")))]
     is_trusted = name in listed or not is_serving()
     if is_trusted and (folder := folder_named(name)):
