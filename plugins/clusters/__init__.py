@@ -140,7 +140,7 @@ def _levels(
     size, share = len(concepts.xy), params.min_share
     count = params.count or min(USUAL_COUNT, max(round(np.sqrt(size / 3)), 2))
     if params.method == "modularity":
-        smallest = size * (USUAL_SHARE if share is None else share)
+        smallest = max(size * USUAL_SHARE, 2) if share is None else size * share  # one is no group
         tree = trees.by_modularity(
             concepts, params.resolution, smallest, max(count, KEPT_CUTS), params.seed
         )
