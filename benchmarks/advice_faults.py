@@ -1,4 +1,4 @@
-"""How often advice finds links that editors made, and faults planted in real data."""
+"""How often advice finds faults that were planted in real data."""
 
 import json
 import logging
@@ -113,11 +113,6 @@ def main() -> None:
     logging.disable()
     for name, files in CORPORA.items():
         graph = graphsvc.load(*(data / file for file in files)).graph
-        linked = [set(pair) for pair in graph.thesaurus.related.tolist()]
-        if linked:
-            hits = sum(pair in linked for pair in Case.of(graph).advice("add-related"))
-            print(f"{name}: {hits} of the top 100 add-related suggestions are the editors' links")
-
         below, random = graph.hierarchy.descendants, np.random.default_rng(0)
         is_leaf = below.getnnz(axis=1)[:-1] == 1
         candidates = np.flatnonzero(is_leaf & (graph.annotations().occurrences >= WELL_USED))

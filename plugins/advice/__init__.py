@@ -1,4 +1,4 @@
-"""What to change in a thesaurus, judging by how it is used."""
+"""What to change in a thesaurus, judging by its own habits and by how it is used."""
 
 from dataclasses import replace
 from typing import Any, Literal
@@ -7,23 +7,10 @@ import numpy as np
 from pydantic import Field
 
 from graphsvc import ConceptGraph, Finding, NotApplicable, Output, Params, Plugin, Progress
-from graphsvc_plugins.advice import granularity, links, structure, wording
-from graphsvc_plugins.advice.kinds import IN_WORDS
-from graphsvc_plugins.advice.usage import Suggestion, Usage
+from graphsvc_plugins._shared.language_model import ModelName
+from graphsvc_plugins.advice.kinds import ADVISERS, ON_REQUEST
+from graphsvc_plugins.advice.usage import WELL_USED, Advice, Suggestion, Usage
 
-ADVISERS = {
-    "add-related": links.add_related,
-    "review-related": links.review_related,
-    "split": granularity.split,
-    "merge": granularity.merge,
-    "unused": structure.unused,
-    "restructure": structure.restructure,
-    "move": structure.move,
-    "ambiguous-label": wording.ambiguous_label,
-    "missing-label": wording.missing_label,
-    "new-concept": wording.new_concept,
-    "replace-deprecated": structure.replace_deprecated,
-}
 KINDS = tuple(ADVISERS)
 Kind = Literal[KINDS]  # type: ignore[valid-type]
 
@@ -32,33 +19,49 @@ class AdviceParams(Params):
     set: str | None = Field(
         None, description="The annotation set to judge by; by default the first."
     )
-    kinds: list[Kind] = Field([], description="Only these kinds of advice; by default all.")
+    kinds: list[Kind] = Field(
+        [], description=f"Only these kinds of advice; by default all but {', '.join(ON_REQUEST)}."
+    )
     limit: int = Field(100, ge=1, le=100_000, description="The most suggestions of each kind.")
+    model: ModelName = None
+    seed: int = Field(0, ge=0, lt=2**32, description="Fixes what is drawn at random in learning.")
 
 
 def run(graph: ConceptGraph, params: AdviceParams, progress: Progress) -> Output:
     if not graph.thesaurus.sources:
         raise NotApplicable("This needs a thesaurus.")
-    usage = Usage(graph, graph.annotations(params.set))
-    kinds = [
-        kind
-        for kind in ADVISERS
-        if kind in (params.kinds or ADVISERS) and (usage.documents or kind == "new-concept")
-    ]
-    findings, suggestions, counts = [], [], {}
-    for number, kind in enumerate(kinds):
-        progress(number / len(kinds), kind)
-        found = sorted(
-            ADVISERS[kind](usage, params.limit), key=lambda suggestion: -suggestion.score
-        )[: params.limit]
+    corpora = [graph.annotations(params.set)] if params.set else list(graph.sets.values())
+    usage = Usage(graph, corpora, params.model, params.seed, progress)
+    asked = [kind for kind in KINDS if kind in (params.kinds or set(KINDS) - set(ON_REQUEST))]
+    fitting = [kind for kind in asked if ADVISERS[kind].fits(usage)]
+    lacking = [kind for kind in params.kinds if kind not in fitting]
+    notes = [f"Documents indexed with the thesaurus are needed for {', '.join(lacking)}."]
+    if not fitting and not corpora:
+        raise NotApplicable(f"{notes[0]} Load a corpus.")
+
+    reach, findings, suggestions, kinds, counts, self_tests = _reach(usage), [], [], [], {}, {}
+    for number, kind in enumerate(fitting):
+        adviser = ADVISERS[kind]
+        usage.progress = _held_at(progress, number / len(fitting))
+        usage.progress(0, f"looking for {adviser.kind.title.lower()}")
+        advice = adviser.advise(usage, params.limit)
+        if not isinstance(advice, Advice):
+            advice = Advice(advice, reach["statement"])
+        found = sorted(advice.suggestions, key=lambda each: -each.score)[: params.limit]
         counts[kind] = len(found)
+        kinds.append(replace(adviser.kind, note=advice.note))
+        if advice.self_test:
+            self_tests[kind] = advice.self_test
         for rank, suggestion in enumerate(found, 1):
             findings.append(_as_finding(graph, kind, suggestion))
-            suggestions.append(_described(findings[-1], rank, graph.thesaurus.language))
-    reach = _reach(usage)
+            described = _described(findings[-1], rank, graph.thesaurus.language)
+            suggestions.append(described | suggestion.fields)
+    if usage.documents and not params.kinds:
+        counts = {kind: counts.get(kind, 0) for kind in KINDS}
     return Output(
         findings=findings,
-        kinds=[replace(kind, note=reach["statement"]) for kind in IN_WORDS if kind.name in kinds],
+        kinds=kinds,
+        notes=notes if lacking else [],
         result={
             "summary": (
                 f"{len(suggestions):,} suggestions of {np.count_nonzero(list(counts.values()))} "
@@ -66,9 +69,17 @@ def run(graph: ConceptGraph, params: AdviceParams, progress: Progress) -> Output
             ),
             "corpus": reach,
             "counts": counts,
+            "notes": dict.fromkeys(counts, "Given only if named in kinds.")
+            | {kind.name: kind.note for kind in kinds},
+            "self_tests": self_tests,
             "suggestions": suggestions,
         },
     )
+
+
+def _held_at(progress: Progress, done: float) -> Progress:
+    """Passes on a model's messages, whose fractions would make the bar jump back."""
+    return lambda fraction, message="": progress(done, message)
 
 
 def _as_finding(graph: ConceptGraph, kind: str, suggestion: Suggestion) -> Finding:
@@ -93,28 +104,28 @@ def _reach(usage: Usage) -> dict[str, Any]:
     """How much the corpus can tell, by Good and Turing's estimate and the rule of three."""
     annotations, concepts = int(usage.uses.sum()), int(usage.in_use.sum())
     unseen = np.count_nonzero(usage.uses == 1) / annotations if annotations else 1.0
-    well_used = np.count_nonzero(usage.uses >= links.WELL_USED)
+    well_used = np.count_nonzero(usage.uses >= WELL_USED)
     share = f"About {unseen:.1%}" if unseen >= 0.001 else "Under 0.1%"
     statement = (
         f"{usage.documents:,} documents use {np.count_nonzero(usage.uses):,} of {concepts:,} "
         f"concepts, {well_used:,} of them "
-        f"{links.WELL_USED} times or more. {share} of further annotations would go to "
+        f"{WELL_USED} times or more. {share} of further annotations would go to "
         "concepts not used so far, "
         f"and an unused concept may still suit 1 document in {max(usage.documents // 3, 1):,}."
     )
-    if annotations < 5 * concepts:
+    if usage.is_small_corpus:
         statement += (
             " The corpus is small for this thesaurus: a concept's lack of use is no reason to "
             "remove it."
         )
-    if usage.annotations.kind == "matched":
+    if not usage.corpora:
+        statement = "There are no documents. With a corpus, there is advice on new terms and use."
+    elif usage.annotations.kind == "matched":
         statement += (
             " The concepts were found by matching, so the advice reflects the texts' wording."
         )
-    elif f"{usage.annotations.name}:matched" not in usage.graph.sets:
-        statement += " Advice on labels needs their text matched too: an option when loading."
     return {
-        "set": usage.annotations.name,
+        "set": usage.annotations.name if usage.corpora else None,
         "documents": usage.documents,
         "annotations": annotations,
         "unseen_share": unseen,
@@ -124,9 +135,9 @@ def _reach(usage: Usage) -> dict[str, Any]:
 
 plugin = Plugin(
     name="advice",
-    summary="Suggests links, splits, merges, moves and labels, with the evidence.",
+    summary="Suggests new terms, links, merges, moves and labels, with the evidence.",
     run=run,
     params=AdviceParams,
     standard=True,
-    kinds=IN_WORDS,
+    kinds=tuple(adviser.kind for adviser in ADVISERS.values()),
 )

@@ -5,11 +5,16 @@ from scipy import sparse
 
 from graphsvc_plugins.advice.usage import Numbers, Usage, best
 
-FEWEST_USES = 8
-MOST_CONCEPTS = 5000
+FEWEST_USES = 8  # documents; with fewer, one series of them decides
+MOST_CONCEPTS = 5000  # the most used, which bounds the work
+SMALLEST_AREA = 20  # concepts; lets a tiny thesaurus have areas
 AREA_SHARE = 1 / 6  # of all concepts: the largest part that counts as one area
-COMMON_STEM = 500  # labels
+COMMON_STEM = 500  # labels; a stem in more says little, and would cost their square
 SMALLEST_PRIOR = 0.003  # keeps one stray tie to a tiny branch from counting as proof
+AREA_PRIOR = 5  # the weight of "as usual" in an area's cohesion: that of one concept used 25 times
+FULL_COHESION = 0.8  # of the usual; subject areas vary this much among themselves
+SINGLE_MEETING_DOUBT = 0.7  # the discount on a pair seen once; it falls with the root of the count
+LABEL_RESERVE = 0.5  # keeps one faintly like label from becoming a share of 100%
 
 
 class Belonging:
@@ -22,7 +27,7 @@ class Belonging:
         self.usage = usage
         is_judged = (usage.uses >= FEWEST_USES) & usage.in_use & (usage.parents.getnnz(axis=1) > 0)
         self.concepts = np.array(best(usage.uses * is_judged, MOST_CONCEPTS), int)
-        self.is_small = usage.sizes <= max(AREA_SHARE * usage.in_use.sum(), 20)
+        self.is_small = usage.sizes <= max(AREA_SHARE * usage.in_use.sum(), SMALLEST_AREA)
         below = usage.below.astype(np.float32)
         above = below.T.tocsr()
         self.homes = above[self.concepts]
@@ -36,13 +41,25 @@ class Belonging:
         self.by_partners = _evidence(self.shares, priors)
 
         alike = self._alike_labels()
-        alike = _shares(alike - alike.multiply(below[self.concepts]), 0.5)
+        alike = _shares(alike - alike.multiply(below[self.concepts]), LABEL_RESERVE)
         self.by_label = _evidence(
             alike @ branches, usage.sizes / max(usage.in_use.sum(), 1) + SMALLEST_PRIOR
         )
 
     def at_home(self, evidence: sparse.csr_matrix) -> Numbers:
         return row_maxima(evidence.multiply(self.homes))[1]
+
+    def share_at_home(self) -> float:
+        """Of the concepts, those whose partners point most to a branch that they are in."""
+        abroad = row_maxima(self.by_partners - self.by_partners.multiply(self.homes))[1]
+        return np.count_nonzero(self.at_home(self.by_partners) > abroad) / max(len(abroad), 1)
+
+    def siblings_at_home(self) -> Numbers:
+        """The mean evidence that its siblings have for their own branches."""
+        family = self.usage.parents[self.concepts].astype(float)
+        own = self.at_home(self.by_partners)
+        others = family @ (family.T @ np.ones(len(own))) - family.getnnz(axis=1)
+        return (family @ (family.T @ own) - family.getnnz(axis=1) * own) / np.maximum(others, 1)
 
     def cohesion(self) -> Numbers:
         """For every concept, 1 if its area's concepts keep together as usual; less in a facet."""
@@ -51,9 +68,9 @@ class Belonging:
         own, weights = self.at_home(self.by_partners), np.sqrt(usage.uses[self.concepts])
         usual = own @ weights / max(weights.sum(), 1) + 1e-9
         judged = areas[:, self.concepts]
-        ratios = (judged @ (own * weights) / usual + 5) / (judged @ weights + 5)
+        ratios = (judged @ (own * weights) / usual + AREA_PRIOR) / (judged @ weights + AREA_PRIOR)
         found = row_maxima(areas.T @ sparse.diags(ratios))[1]
-        return np.where(is_small, np.minimum(found / 0.8, 1) ** 2, 1)
+        return np.where(is_small, np.minimum(found / FULL_COHESION, 1) ** 2, 1)
 
     def _ties(self) -> tuple[sparse.csr_matrix, Numbers]:
         """Meetings beyond chance; those seen once, or with a ubiquitous partner, count less."""
@@ -61,7 +78,8 @@ class Belonging:
         pairs = usage.together[self.concepts].tocoo()
         partner_uses = usage.uses[pairs.col].astype(np.float32)
         expected = usage.uses[self.concepts][pairs.row] * partner_uses / max(usage.documents, 1)
-        weights = (pairs.data - expected) / np.sqrt(partner_uses) * (1 - 0.7 / np.sqrt(pairs.data))
+        weights = (pairs.data - expected) / np.sqrt(partner_uses)
+        weights *= 1 - SINGLE_MEETING_DOUBT / np.sqrt(pairs.data)
         kept = weights > 0
         ties = sparse.csr_matrix((weights[kept], (pairs.row[kept], pairs.col[kept])), pairs.shape)
         return ties, np.asarray(ties.sum(axis=0)).ravel()

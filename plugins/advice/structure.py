@@ -5,20 +5,21 @@ from collections.abc import Iterator
 import numpy as np
 
 from graphsvc import Edit
-from graphsvc_plugins.advice.belonging import Belonging, row_maxima
-from graphsvc_plugins.advice.usage import UNLIKELY, Suggestion, Usage, best, cells, share_bounds
+from graphsvc_plugins._shared.proposals import SHOWN
+from graphsvc_plugins.advice.usage import UNLIKELY, Suggestion, Usage, best, share_bounds
 
-SMALLEST_BRANCH = 3
-SMALLEST_STRUCTURE = 8
-WEAKEST_MOVE = 0.2
-LEAST_SHARE = 0.25  # of a concept's ties, in the branch proposed for it
+SMALLEST_BRANCH = 3  # concepts; fewer cost no upkeep
+SMALLEST_STRUCTURE = 8  # concepts below a top; fewer need no flattening
+THIN_USE = 1 / 5  # of a branch's concepts; use that reaches fewer is concentrated
 
 
 def unused(usage: Usage, limit: int) -> Iterator[Suggestion]:
+    if usage.is_small_corpus:
+        return
     is_unused = (usage.uses_below == 0) & usage.in_use
     is_top = is_unused & (usage.parents @ is_unused.astype(int) == 0)
     used_share = np.count_nonzero(usage.uses) / max(usage.in_use.sum(), 1)
-    # In a small corpus most concepts are unused, and only a very large branch stands out.
+    # The more concepts are unused, the larger a branch must be to stand out.
     is_telling = ((1 - used_share) ** usage.sizes < UNLIKELY / max(is_top.sum(), 1) ** 0.5) & (
         usage.sizes >= SMALLEST_BRANCH
     )
@@ -45,7 +46,9 @@ def restructure(usage: Usage, limit: int) -> Iterator[Suggestion]:
     used_lower = usage.below @ (usage.uses > 0).astype(int) - (usage.uses > 0)
     # Were the branch's use spread evenly, this many of its concepts would have some.
     expected = lower * -np.expm1(-usage.uses_below / usage.sizes)
-    is_concentrated = (used_lower + 2 * np.sqrt(expected) < expected) & (used_lower < lower / 5)
+    is_concentrated = (used_lower + 2 * np.sqrt(expected) < expected) & (
+        used_lower < lower * THIN_USE
+    )
     stays_on_top = share_bounds(lower_uses, usage.uses_below)[1] < 0.5
     scores = (
         (expected - used_lower)
@@ -86,56 +89,16 @@ def restructure(usage: Usage, limit: int) -> Iterator[Suggestion]:
         )
 
 
-def move(usage: Usage, limit: int) -> Iterator[Suggestion]:
-    """Concepts that neither partners nor label tie to their place, but to another branch."""
-    belonging = Belonging(usage)
-    concepts, rows = belonging.concepts, np.arange(len(belonging.concepts))
-    own, own_label = map(belonging.at_home, (belonging.by_partners, belonging.by_label))
-    evidence = belonging.by_partners + 2 * belonging.by_partners.multiply(belonging.by_label).sqrt()
-    is_definite = belonging.is_small | (usage.children @ (usage.sizes > 1).astype(int) == 0)
-    evidence -= evidence.multiply(belonging.homes)
-    evidence = evidence.multiply(belonging.shares > LEAST_SHARE).multiply(is_definite)
-    targets, other = row_maxima(evidence)
-    shares, label = (cells(each, rows, targets) for each in (belonging.shares, belonging.by_label))
-    # Places and methods rightly go with other branches, so in a facet only the label counts.
-    trust = np.maximum(belonging.cohesion()[concepts], np.minimum(label, 1))
-    trust *= usage.uses[concepts] / (usage.uses[concepts] + 15)
-    scores = trust * other * np.sqrt(shares) / (0.2 + own + 2 * own_label)
-    scores *= (other > 2 * own) & (scores > WEAKEST_MOVE)
-    for row in best(scores, limit):
-        concept, parent = concepts[row], targets[row]
-        ties = belonging.ties[row].multiply(usage.below[parent]).tocsr()
-        partners = ties.indices[best(ties.data, 2)]
-        parents = usage.parents[concept].indices
-        wording = ", and its label is like those there" if label[row] > 0.3 else ""
-        at_home = belonging.shares[row, parents].max()
-        yield Suggestion(
-            [concept, parent],
-            scores[row],
-            f"{usage.name(concept)} stands under {usage.names(parents)}, where {at_home:.0%} of "
-            "its "
-            f"ties lead. {shares[row]:.0%} lead to {usage.name(parent)}, such as "
-            f"{usage.names(partners)}{wording}. "
-            "Consider a place, or a second one, in that branch.",
-            {
-                "uses": usage.uses[concept],
-                "share_in_own_branch": at_home,
-                "share_in_other_branch": shares[row],
-                "documents": usage.samples(usage.shared_documents(concept, partners[0])),
-            },
-            Edit.move(usage.graph.uris[concept], usage.graph.uris[parent]),
-        )
-
-
 def replace_deprecated(usage: Usage, limit: int) -> Iterator[Suggestion]:
     replaced = usage.graph.thesaurus.replaced_by
     for concept in best(usage.uses * ~usage.in_use, limit):
         successors = replaced[replaced[:, 0] == concept, 1].tolist()
-        remedy = (
-            f"Index them with {usage.names(successors)} instead."
-            if successors
-            else "It names no successor: choose one, and add dct:isReplacedBy."
-        )
+        remedy, edit = f"Index them with {usage.names(successors)} instead.", None
+        if not successors:
+            remedy = "It names no successor: choose one."
+            if likely := _likely_successors(usage, concept):
+                remedy += f" By label and documents, {usage.name(likely[0])} comes closest."
+                edit = Edit.retire(usage.graph.uris[concept], usage.uris(likely))
         yield Suggestion(
             [concept, *successors],
             usage.uses[concept],
@@ -145,5 +108,15 @@ def replace_deprecated(usage: Usage, limit: int) -> Iterator[Suggestion]:
                 "uses": usage.uses[concept],
                 "documents": usage.samples(usage.annotations.documents_of(concept)),
             },
+            edit,
             about=[usage.graph.uris[concept]],
         )
+
+
+def _likely_successors(usage: Usage, concept: int) -> list[int]:
+    """It has mostly lost its place and links, which leaves its label and its documents."""
+    names = usage.index.spelling.rows[: len(usage.uses)]
+    spelling, partners = (
+        (rows @ rows[concept].T).toarray().ravel() for rows in (names, usage.profiles)
+    )
+    return best((spelling + partners / 2) * usage.in_use, SHOWN)

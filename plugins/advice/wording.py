@@ -1,179 +1,100 @@
-"""Advice on labels, and on concepts that the thesaurus lacks."""
+"""Advice on labels that mislead."""
 
 import re
-from collections import Counter, defaultdict
 from collections.abc import Iterator
 
 import numpy as np
+from scipy import sparse
 
 from graphsvc import AnnotationSet, Edit
-from graphsvc_plugins.advice.usage import Numbers, Suggestion, Usage, best, share_bounds, stems_of
+from graphsvc_plugins.advice.usage import Advice, Suggestion, Usage, best, share_bounds, stems_of
 
-FEWEST_DOCUMENTS = 3
-SEARCHED_TITLES = 50_000
+#: A label or concept is suspect where people and matching agree this much less often than usual.
+SHORTFALL = 1 / 2
+#: A synonym can be removed, so it is judged without a rival, and must do far worse.
+SYNONYM_SHORTFALL = 1 / 5
+MOSTLY = 3 / 4  # of a wording's documents: it then stands for their concept, whatever its name
+OFTEN = 1 / 4  # enough where that concept has the same name
+SUSPECTS = 10  # examined for each suggestion that is wanted
+_BEFORE_QUALIFIER = re.compile(r" [-(<\[]|[,:] ")
+NEEDS_MATCHING = (
+    "People's choices can be compared with the labels in the text only where documents have both, "
+    "and were loaded with --match."
+)
 
 
-def ambiguous_label(usage: Usage, limit: int) -> Iterator[Suggestion]:
-    if (matched := _matched_twin(usage)) is None:
-        return
+def ambiguous_label(usage: Usage, limit: int) -> Advice:
+    if (matched := usage.matched) is None:
+        return Advice([], NEEDS_MATCHING)
+    note = "Labels found in the documents' text were compared with the concepts that people chose."
+    return Advice(_misleading(usage, matched, limit), note)
+
+
+def _misleading(usage: Usage, matched: AnnotationSet, limit: int) -> Iterator[Suggestion]:
     indexed = np.flatnonzero(usage.matrix.getnnz(axis=1))
-    found = matched.term_matrix[indexed].astype(np.int32)
+    found, chosen = matched.term_matrix[indexed].astype(np.int32), usage.matrix[indexed]
     concepts = matched.term_concepts
     # A match is fair where people chose the concept, or a narrower one.
-    fair = found.multiply((usage.matrix[indexed] @ usage.below.T)[:, concepts] > 0).tocsc()
+    fair = found.multiply((chosen @ usage.below.T)[:, concepts] > 0).tocsc()
     counts, hits = found.getnnz(axis=0), fair.getnnz(axis=0)
-    usual = hits.sum() / max(counts.sum(), 1)
-    scores = counts * (usual / 2 - share_bounds(hits, counts)[1]) * (concepts >= 0)
-    by_term, table = found.tocsc(), usage.graph.thesaurus.labels
-    for term in best(scores, limit):
+    usual, at_most = hits.sum() / max(counts.sum(), 1), share_bounds(hits, counts)[1]
+    scores = counts * (usual * SHORTFALL - at_most) * (concepts >= 0)
+    by_term, table, named = found.tocsc(), usage.graph.thesaurus.labels, set()
+    for term in best(scores, SUSPECTS * limit):
         concept, label = concepts[term], matched.terms[term]
-        is_preferred = any(kind == "pref" and text == label for kind, _, text in table.of(concept))
-        remedy = (
-            "Add a qualifier, or keep it out of automatic indexing."
-            if is_preferred
-            else "Remove this label, or make it more specific."
-        )
+        uri = usage.graph.uris[concept]
+        missed = np.setdiff1d(by_term[:, term].indices, fair[:, term].indices)
+        rows = [row for row in table.of(concept) if row[2] == label]
+        if not rows or (usage.sizes[concept] > 1 and rows[0][0] == "pref"):
+            continue  # a heading's name is bound to be mentioned
+        kind, language, _ = min(rows, key=lambda row: row[0] != "pref")
+        rival = _rival(usage, chosen[missed], concept, label, counts[term])
+        if kind != "pref" and (rival or at_most[term] < usual * SYNONYM_SHORTFALL):
+            remedy = "Remove this label, or make it more specific."
+            edit: Edit | None = Edit.unlabel(uri, label, kind, language)
+        elif kind == "pref" and rival and (label, rival[0]) not in named:
+            remedy, edit = "Add a qualifier.", _qualified(usage, concept, label, language)
+            named.add((label, rival[0]))
+        else:
+            continue
+        instead = f" They chose {usage.name(rival[0])} for {rival[1]:,}." if rival else ""
         yield Suggestion(
             [concept],
             scores[term],
             f"The label '{label}' is found in {counts[term]:,} documents, but people chose "
-            f"{usage.name(concept)} or a "
-            f"narrower concept for {hits[term]:,} of them; {usual:.0%} is usual. {remedy}",
+            f"{usage.name(concept)} or a narrower concept for {hits[term]:,} of them; {usual:.0%} "
+            f"is usual.{instead} {remedy}",
             {
                 "label": label,
                 "found": counts[term],
                 "confirmed": hits[term],
-                "documents": usage.samples(
-                    indexed[np.setdiff1d(by_term[:, term].indices, fair[:, term].indices)]
-                ),
+                "documents": usage.samples(indexed[missed]),
             },
-            about=[usage.graph.uris[concept], label],
+            edit,
+            about=[uri, label],
         )
 
 
-def missing_label(usage: Usage, limit: int) -> Iterator[Suggestion]:
-    if (matched := _matched_twin(usage)) is None:
-        return
-    hits = usage.matrix.multiply(matched.matrix).getnnz(axis=0)
-    usual = hits.sum() / max(usage.uses.sum(), 1)
-    shortfall = usage.uses * (usual / 2 - share_bounds(hits, usage.uses)[1]) * usage.in_use
-    titles = [
-        " ".join(re.findall(r"\w+", title.casefold()))
-        for title in matched.documents.titles[:SEARCHED_TITLES]
+def _rival(
+    usage: Usage, chosen: sparse.csr_matrix, concept: int, label: str, found: int
+) -> tuple[int, int] | None:
+    """Another concept that the label means in most documents. Only mentioning it is no fault."""
+    counts = chosen.getnnz(axis=0)
+    shares, stems = share_bounds(counts, found)[0], set(stems_of(label))
+    others = np.array(best(shares * (shares > OFTEN), SUSPECTS), int)
+    others = others[~usage.in_one_line(np.full(len(others), concept), others)]
+    namesakes = [
+        other
+        for other in others
+        if stems == set(stems_of(_BEFORE_QUALIFIER.split(usage.labels[other])[0]))
     ]
-    everything = f" {'  '.join(titles)} "
-    for concept in best(shortfall, limit):
-        missed = np.setdiff1d(
-            usage.annotations.documents_of(concept), matched.documents_of(concept)
-        )
-        phrase, count = _telling_phrase(
-            [titles[row] for row in missed[missed < len(titles)]], everything
-        )
-        hint = (
-            f"'{phrase}' is in {count:,} of the missed titles: consider it as a hidden label."
-            if phrase
-            else "Add the words that authors use as hidden labels."
-        )
-        yield Suggestion(
-            [concept],
-            shortfall[concept],
-            f"People chose {usage.name(concept)} for {usage.uses[concept]:,} documents, but its "
-            "labels are found in "
-            f"{hits[concept]:,} of them. {hint}",
-            {
-                "label": usage.graph.labels[concept],
-                "uses": usage.uses[concept],
-                "found": hits[concept],
-                "proposed_label": phrase or None,
-                "documents": usage.samples(missed),
-            },
-            Edit.label(usage.graph.uris[concept], phrase, "hidden") if phrase else None,
-        )
+    rivals = [*namesakes, *others[shares[others] > MOSTLY]]
+    return (rivals[0], counts[rivals[0]]) if rivals else None
 
 
-def new_concept(usage: Usage, limit: int) -> Iterator[Suggestion]:
-    annotations, graph = usage.annotations, usage.graph
-    by_stems: dict[tuple[str, ...], int] = {}
-    for concept, label in zip(
-        graph.thesaurus.labels.concepts.tolist(), graph.thesaurus.labels.texts, strict=True
-    ):
-        if usage.in_use[concept]:
-            by_stems.setdefault(tuple(stems_of(label)), concept)
-    known = set(map(str.casefold, graph.thesaurus.labels.texts))  # left out for being ambiguous
-    spellings: dict[str, list[int]] = defaultdict(list)
-    for term in np.flatnonzero(annotations.term_concepts < 0).tolist():
-        text = annotations.terms[term].casefold()
-        if text not in known and not re.match(r"https?:|urn:", text):
-            spellings[re.sub(r"s?(\W+|$)", " ", text)].append(term)
-    groups, by_term = list(spellings.values()), annotations.term_matrix.tocsc()
-    for group in best(
-        np.array([annotations.term_uses[terms].sum() for terms in groups]), 2 * limit
-    ):
-        terms = groups[group]
-        rows = np.unique(by_term[:, terms].indices)
-        keyword = annotations.terms[max(terms, key=annotations.term_uses.__getitem__)]
-        if len(rows) >= FEWEST_DOCUMENTS:
-            parent, remedy = _place_for(usage, keyword, rows, by_stems)
-            yield Suggestion(
-                [] if parent is None else [parent],
-                len(rows),
-                f"The keyword '{keyword}' is in {len(rows):,} documents, and is no label in the "
-                f"thesaurus. {remedy}",
-                {
-                    "keyword": keyword,
-                    "uses": len(rows),
-                    "parent": None if parent is None else graph.describe(parent),
-                    "documents": usage.samples(rows),
-                },
-                about=[keyword.casefold()],
-            )
-
-
-def _place_for(
-    usage: Usage, keyword: str, rows: Numbers, by_stems: dict[tuple[str, ...], int]
-) -> tuple[int | None, str]:
-    stems = tuple(stems_of(keyword))
-    if stems in by_stems:
-        return (
-            by_stems[stems],
-            f"It looks like a variant of {usage.name(by_stems[stems])}: consider it as an "
-            "alternative label.",
-        )
-    for start in range(1, len(stems)):
-        if (head := by_stems.get(stems[start:])) is not None:
-            return head, f"By its wording it may be a new concept under {usage.name(head)}."
-    together = usage.matrix[rows].getnnz(axis=0) * usage.in_use
-    for partner in best((together - np.sqrt(together)) / np.sqrt(np.maximum(usage.uses, 1)), 1):
-        return (
-            partner,
-            f"It goes most with {usage.name(partner)} ({together[partner]:,} documents), a likely "
-            "parent or neighbour.",
-        )
-    return None, "Consider a new concept."
-
-
-def _matched_twin(usage: Usage) -> AnnotationSet | None:
-    return usage.graph.sets.get(f"{usage.annotations.name}:matched")
-
-
-def _telling_phrase(missed: list[str], everything: str) -> tuple[str, int]:
-    """The phrase that is commonest in the missed titles while mostly confined to them."""
-    counts: Counter[str] = Counter()
-    for words in map(str.split, missed):
-        phrases = (
-            words[start : start + length]
-            for length in (1, 2, 3)
-            for start in range(len(words) - length + 1)
-        )
-        counts.update(
-            dict.fromkeys(
-                (" ".join(run) for run in phrases if min(len(run[0]), len(run[-1])) > 3), 1
-            )
-        )
-    for phrase, count in counts.most_common(30):
-        if (
-            count >= FEWEST_DOCUMENTS
-            and share_bounds(count, everything.count(f" {phrase} "))[0] > 0.4
-        ):
-            return phrase, count
-    return "", 0
+def _qualified(usage: Usage, concept: int, label: str, language: str) -> Edit | None:
+    parents = [usage.setting(concept), *usage.parents[concept].indices]
+    names = dict.fromkeys(usage.labels[parent] for parent in parents if parent is not None)
+    choices = [f"{label} ({name})" for name in names if name]
+    uri = usage.graph.uris[concept]
+    return Edit.label(uri, choices, "pref", language, old=label) if choices else None

@@ -103,7 +103,7 @@ def test_patch_holds_the_chosen_links_alone(tmp_path):
     }
 
 
-@pytest.mark.parametrize(("name", "least"), [("stw", 30), ("uat", 20)])
+@pytest.mark.parametrize(("name", "least"), [("stw", 35), ("uat", 33)])
 def test_the_editors_links_are_found_again(request, name, least):
     graph = request.getfixturevalue(name).graph
     unlinked = replace(graph.thesaurus, related=np.empty((0, 2), np.int32))
