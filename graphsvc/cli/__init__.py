@@ -82,6 +82,9 @@ def cli(context: click.Context) -> None:
 
 
 def main() -> None:
+    # Idle threads of these libraries would spin on the core that a second process needs.
+    os.environ.setdefault("OPENBLAS_THREAD_TIMEOUT", "4")
+    os.environ.setdefault("OMP_WAIT_POLICY", "PASSIVE")
     gc.set_threshold(100_000)  # by default it scans a large thesaurus's objects again and again
     atexit.register(gc.freeze)  # and once more at the end
     cli(prog_name="graphsvc")
