@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, repeat
 
 import numpy as np
+from pydantic_core import to_json
 
 from graphsvc.exports.selection import ABSENT, EDGE_COLOURS, Column, Selection, batches
 from graphsvc.model.arrays import Array
@@ -34,8 +35,10 @@ def _pieces(column: Column, part: slice, before: str, after: str) -> list[str]:
     rows = column.rows[part]
     values = column.values[rows[rows != ABSENT]]
     if column.type == "list":
-        texts = [repr(row).replace(", nan", "") for row in values.tolist()]
-        found = np.array([before + text + after for text in texts], object)
+        # This writes numbers several times as fast as repr.
+        table = to_json(values.tolist()).decode().replace(",NaN", "").replace(",", ", ")
+        texts = table[2:-2].split("], [") if len(values) else []
+        found = np.array([f"{before}[{text}]{after}" for text in texts], object)
     elif column.type == "string":
         distinct = {text: before + _escaped(text) + after for text in set(values.tolist())}
         found = np.array(list(map(distinct.__getitem__, values.tolist())), object)
