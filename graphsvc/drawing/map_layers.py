@@ -124,15 +124,16 @@ class MapLayers:
         **style: Any,
     ) -> bool:
         text = fitted(text, size, WIDEST_LABEL * size)
-        half = np.array([text_width(text, size) * (0.57 if style else 0.51) + 3.5, 0.62 * size + 2])
-        if (2 * half >= self._size).any():
+        across, up = text_width(text, size) * (0.57 if style else 0.51) + 3.5, 0.62 * size + 2
+        (width, height), (x, y) = self._size.tolist(), ((at - self._origin) * self._scale).tolist()
+        if 2 * across >= width or 2 * up >= height:
             return False
+        x = min(max(x, across), width - across)
         for shift in (0, 1, -1) if may_shift else (0,):
-            centre = np.clip(
-                (at - self._origin) * self._scale + [0, shift * size], half, self._size - half
-            )
-            (left, bottom), (right, top) = (centre - half).astype(int), (centre + half).astype(int)
+            middle = min(max(y + shift * size, up), height - up)
+            left, right, bottom, top = map(int, (x - across, x + across, middle - up, middle + up))
             if not self._taken[bottom : top + 1, left : right + 1].any():
+                centre = np.array([x, middle])
                 self._taken[bottom : top + 1, left : right + 1] = True
                 backing = {
                     "boxstyle": "round,pad=0.1,rounding_size=0.4",

@@ -12,6 +12,7 @@ from matplotlib import font_manager
 from matplotlib.figure import Figure
 
 from graphsvc.drawing.palette import INK
+from graphsvc.drawing.raster import write_png
 from graphsvc.model.graph import ConceptGraph
 from graphsvc.plugin.contract import Params, View
 from graphsvc.storage.atomic import replacing
@@ -38,7 +39,6 @@ _SETTINGS: dict[Any, Any] = {
     "pdf.fonttype": 3,  # outlines, which serve for any font
 }
 _SAVING: dict[str, dict[str, Any]] = {
-    "png": {"pil_kwargs": {"compress_level": 2}},
     "svg": {"metadata": {"Date": None}},
     "pdf": {"metadata": {"CreationDate": None}},
 }
@@ -56,7 +56,10 @@ def render(view: View, graph: ConceptGraph, params: Params, files: Mapping[Path,
         view.draw(graph, params, figure)
         for file, format in files.items():
             with replacing(file) as target:
-                figure.savefig(target, format=format, **_SAVING[format])
+                if format == "png":
+                    write_png(figure, target)
+                else:
+                    figure.savefig(target, format=format, **_SAVING[format])
     if any("missing from" in str(warning.message) for warning in caught):
         log.warning(
             "No installed font has some letters of the %s view, so they show as boxes. Install the "
