@@ -57,6 +57,7 @@ class Runner:
         self._earlier = {**state.resting, **{step.plugin: step.params for step in state.steps}}
         self._chosen = list(state.chosen)
         self._requested: dict[str, Mapping[str, Any]] = {}
+        self._elsewhere: dict[str, Callable[[Progress], Step]] = {}
         self._outcomes: dict[str, Step | GraphsvcError] = {}
         self._waiting: list[str] = []
         self._executed = 0
@@ -70,6 +71,10 @@ class Runner:
         self._requested[name] = params
         if choose:
             self._chosen = [*(other for other in self._chosen if other != name), name]
+
+    def expect(self, name: str, fetch: Callable[[Progress], Step]) -> None:
+        """Take the step of a requested plugin from another runner, which is at work on it."""
+        self._elsewhere[name] = fetch
 
     def step(self, name: str) -> Step:
         """The up-to-date step of a plugin, which is run if need be."""
@@ -185,6 +190,8 @@ class Runner:
             return stored
         if self._is_peeking:
             raise _NotYet
+        if name in self._elsewhere:
+            return self._elsewhere[name](self._next_portion(""))
         # A run that was asked for starts afresh, so that the same command gives the same result.
         previous = None if name in self._requested else stored
         graph = ConceptGraph(self._state.dataset, self._weakest_first(inputs.values()), previous)

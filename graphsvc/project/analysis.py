@@ -3,13 +3,17 @@
 import logging
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from graphsvc.errors import GraphsvcError, InputError, NotApplicable, PastLimit
 from graphsvc.model.state import State
+from graphsvc.model.step import Step
+from graphsvc.plugin.contract import Plugin
 from graphsvc.plugin.registry import Registry
 from graphsvc.plugin.runner import Runner, Watcher
 from graphsvc.progress import Progress
+from graphsvc.project.second_hand import SecondHand
 
 log = logging.getLogger("graphsvc")
 
@@ -22,6 +26,7 @@ def run_standard_steps(
     registry: Registry,
     progress: Progress,
     watcher: Watcher | None = None,
+    hand: SecondHand | None = None,
 ) -> State:
     """Standard plugins start from their defaults, so the same command gives the same result."""
     if not len(state.graph):
@@ -32,8 +37,15 @@ def run_standard_steps(
         runner.request(name, {}, choose=False)
     for name, params in settings.items():
         runner.request(name, params, choose=True)
+    apart = [name for name in standard if _stands_apart(registry[name])] if hand else []
+    loaded = State(state.dataset, state.checksum)
+    for name in apart:
+        assert hand is not None
+        task = hand.offer(loaded, _step_alone, name, dict(settings.get(name, {})))
+        runner.expect(name, partial(hand.result, task, name))
     for name in settings:
-        runner.step(name)
+        if name not in apart:
+            runner.step(name)
 
     passed_over: dict[str, list[str]] = {}
     failed: dict[str, list[str]] = {}
@@ -43,9 +55,26 @@ def run_standard_steps(
         except PastLimit:
             raise
         except GraphsvcError as error:
+            if name in settings:
+                raise
             reasons = passed_over if isinstance(error, NotApplicable) else failed
             reasons.setdefault(str(error), []).append(name)
     for level, reasons in ((logging.INFO, passed_over), (logging.WARNING, failed)):
         for reason, names in reasons.items():
             log.log(level, "Skipped %s. %s", ", ".join(sorted(names)), reason)
     return runner.finish()
+
+
+def _stands_apart(plugin: Plugin) -> bool:
+    """It gives findings from the loaded data alone, so it can run beside the map's steps."""
+    return bool(plugin.kinds) and not (
+        plugin.needs or plugin.uses or plugin.follows or plugin.provides
+    )
+
+
+def _step_alone(
+    state: State, registry: Registry, progress: Progress, name: str, params: Mapping[str, Any]
+) -> Step:
+    runner = Runner(state, registry, progress)
+    runner.request(name, params, choose=False)
+    return runner.step(name)

@@ -3,9 +3,9 @@
 import logging
 import os
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -21,11 +21,19 @@ from graphsvc.plugin.registry import Registry
 from graphsvc.plugin.runner import Runner, Watcher
 from graphsvc.progress import Progress, portion, silent
 from graphsvc.project.analysis import Settings, run_standard_steps
+from graphsvc.project.drafts import Drafts
 from graphsvc.project.formats import ExportOptions
 from graphsvc.project.loading import NewFiles, add_files, dataset_checksum, nothing_to_load
-from graphsvc.project.outputs import refresh_outputs, write_export, write_outputs, written_outputs
+from graphsvc.project.outputs import (
+    begin_outputs,
+    refresh_outputs,
+    write_export,
+    write_outputs,
+    written_outputs,
+)
 from graphsvc.project.protection import require_free
 from graphsvc.project.reviewing import Reviewing
+from graphsvc.project.second_hand import SecondHand
 from graphsvc.project.store import FolderStore, MemoryStore
 
 if TYPE_CHECKING:
@@ -102,16 +110,14 @@ class Project(Reviewing):
         settings = settings or {}
         for name, params in settings.items():
             validate(self._registry[name], params)
+        if outputs and isinstance(self._store, FolderStore):
+            self._analyze_with_outputs(self._store, files, settings)
+            return
         with self._writing():
             state, inputs = self._with_files(files, self._phase(0, 0.25))
             progress = self._phase(0.25, 0.6)
             state = run_standard_steps(state, settings, self._registry, progress, self._watcher)
-            state = self._with_release(state)
-            if outputs and self.folder is not None:
-                self._store.commit(state, inputs)
-                write_outputs(self.folder, state, self._registry, self._phase(0.6, 1))
-            else:
-                self._commit(state, inputs)
+            self._commit(self._with_release(state), inputs)
 
     def run(self, plugin: str, /, **params: Any) -> Step:
         """Run a plugin, after what it needs, and store the results."""
@@ -205,6 +211,20 @@ class Project(Reviewing):
         with self._store.writing(on_wait):
             yield
 
+    def _analyze_with_outputs(
+        self, store: FolderStore, files: NewFiles, settings: Settings
+    ) -> None:
+        """One process seeks the findings while the other maps and draws."""
+        hand = SecondHand(store, self._registry)
+        with self._writing(), closing(Drafts(hand)) as drafts, hand.helping():
+            state, inputs = self._with_files(files, self._phase(0, 0.25))
+            begin = partial(begin_outputs, drafts, state)
+            progress = self._phase(0.25, 0.8)
+            state = run_standard_steps(state, settings, self._registry, progress, begin, hand)
+            state = self._with_release(state)
+            store.commit(state, inputs)
+            write_outputs(drafts, state, self._phase(0.8, 1))
+
     def _with_files(self, files: NewFiles, progress: Progress) -> tuple[State, Inputs | None]:
         from graphsvc.reading.joining.dataset import join
 
@@ -243,8 +263,8 @@ class Project(Reviewing):
     def _commit(self, state: State, inputs: Inputs | None = None) -> None:
         self._progress(0.8, "saving" if self.folder else "")
         self._store.commit(state, inputs)
-        if self.folder is not None and written_outputs(self.folder):
-            refresh_outputs(self.folder, state, self._registry, self._phase(0.8, 1))
+        if isinstance(self._store, FolderStore) and written_outputs(self._store.folder):
+            refresh_outputs(self._store, state, self._registry, self._phase(0.8, 1))
 
 
 def load(

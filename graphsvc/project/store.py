@@ -11,7 +11,7 @@ import zipfile
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import IO, TYPE_CHECKING, Any
+from typing import IO, TYPE_CHECKING, Any, NamedTuple
 
 from graphsvc.errors import NotFound, StoreError
 from graphsvc.model.inputs import Inputs
@@ -30,6 +30,16 @@ DECISIONS = "decisions.jsonl"
 ABANDONED_AFTER_SECONDS = 600
 
 _DAMAGE = (OSError, EOFError, ValueError, LookupError, TypeError, zipfile.BadZipFile)
+
+
+class Staged(NamedTuple):
+    """A state whose parts are written but not committed, as another process can open it."""
+
+    dataset: str
+    checksum: str
+    steps: tuple[str, ...]
+    chosen: tuple[str, ...]
+    size: int  # in bytes, without the documents' text, which is never read whole
 
 
 class _WithDecisions:
@@ -120,6 +130,17 @@ class FolderStore(_WithDecisions):
         except _DAMAGE as error:
             raise self._damaged(error) from error
 
+    def stage(self, state: State) -> Staged:
+        """Call it while `writing`. A commit of these records need not write them again."""
+        dataset, *steps = map(self._parts.write, (state.dataset, *state.steps))
+        files = (self.folder / STORE / name for name in self._parts.reachable([dataset, *steps]))
+        size = sum(file.stat().st_size for file in files if file.suffix == ".zip")
+        return Staged(dataset, state.checksum, tuple(steps), state.chosen, size)
+
+    def staged_state(self, staged: Staged) -> State:
+        dataset, *steps = map(self._parts.read, (staged.dataset, *staged.steps))
+        return State(dataset, staged.checksum, tuple(steps), staged.chosen)
+
     def commit(self, state: State, inputs: Inputs | None = None) -> None:
         """Make `state` the project's, all or nothing. Call it while `writing`."""
         try:
@@ -153,9 +174,15 @@ class FolderStore(_WithDecisions):
         with self.lock(on_wait):
             try:
                 yield
+            except BaseException:
+                self._remove_leftovers()  # what was staged
+                raise
             finally:
                 if made and not self.exists():
                     with suppress(OSError):
+                        if self.folder in made:
+                            for draft in self.folder.glob(f"{UNFINISHED_PREFIX}*"):
+                                draft.unlink()
                         (self.folder / STORE / "lock").unlink()
                         for folder in made:
                             folder.rmdir()
