@@ -3,9 +3,10 @@
 from typing import Any
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
 from scipy import sparse
+
+from graphsvc_plugins._shared.compiled import kernel
 
 MOST_ROUNDS = 30
 
@@ -54,14 +55,16 @@ def improved(
     groups, degrees = groups.astype(np.int64), links @ np.ones(len(groups))
     totals = np.bincount(groups, degrees, len(groups))
     edges = links.indptr.astype(np.int64), links.indices.astype(np.int64), links.data
+    ties, price = np.zeros(len(groups)), resolution / (degrees.sum() or 1.0)
     for _ in range(MOST_ROUNDS):
-        order = random.permutation(len(groups))
-        if not _move(*edges, order, degrees, totals, groups, resolution / (degrees.sum() or 1)):
+        before = groups.copy()
+        _move(*edges, random.permutation(len(groups)), degrees, totals, groups, ties, price)
+        if np.array_equal(groups, before):
             break
     return np.unique(groups, return_inverse=True)[1]
 
 
-@njit(cache=True)
+@kernel()
 def _move(
     starts: Any,
     ends: Any,
@@ -70,11 +73,10 @@ def _move(
     degrees: Any,
     totals: Any,
     groups: Any,
+    ties: Any,
     price: float,
-) -> int:
-    """Move each vertex to the group where it gains most; the number that moved."""
-    ties = np.zeros(len(groups))
-    moved = 0
+) -> None:
+    """Move each vertex to the group where it gains most. `ties` is all 0 before and after."""
     for vertex in order:
         own = groups[vertex]
         for edge in range(starts[vertex], starts[vertex + 1]):
@@ -90,5 +92,3 @@ def _move(
             ties[group] = 0
         totals[best] += degrees[vertex]
         groups[vertex] = best
-        moved += best != own
-    return moved

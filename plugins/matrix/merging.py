@@ -3,22 +3,20 @@
 from typing import Any
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
 
 from graphsvc import Progress
+from graphsvc_plugins._shared.compiled import kernel
 
 
-@njit(cache=True, fastmath=True)
-def _overlaps(row: Any, columns: Any, count: int) -> Any:
-    """Σ min(row, other) for the first `count` others. Skipping the row's zeros saves time."""
-    sums = np.zeros(count)
+@kernel(fastmath=True)
+def _add_overlaps(row: Any, columns: Any, sums: Any) -> None:
+    """Σ min(row, other) for the first others. Skipping the row's zeros saves time."""
     for feature in range(len(row)):
         value = row[feature]
         if value > 0:
-            for other in range(count):
+            for other in range(len(sums)):
                 sums[other] += min(value, columns[feature, other])
-    return sums
 
 
 def merge_rows(cells: NDArray[Any], progress: Progress) -> tuple[NDArray[Any], NDArray[Any]]:
@@ -33,7 +31,8 @@ def merge_rows(cells: NDArray[Any], progress: Progress) -> tuple[NDArray[Any], N
     totals = cells.sum(axis=1, dtype=float)
 
     def distances_from(slot: int, count: int) -> NDArray[Any]:
-        overlaps = _overlaps(columns[:, slot].copy(), columns, count)
+        overlaps = np.zeros(count)
+        _add_overlaps(columns[:, slot].copy(), columns, overlaps)
         found = np.maximum(1 - 2 * overlaps / np.maximum(totals[:count] + totals[slot], 1e-300), 0)
         found[slot] = np.inf
         return found

@@ -112,7 +112,7 @@ class EdgeSum:
         self._power = float(power)
 
     def __call__(self, xy: Points) -> tuple[float, Points]:
-        out = np.empty((len(xy), 3))
+        xy, out = np.ascontiguousarray(xy), np.empty((len(xy), 3))
         starts, ends, weights = self._edges
         if self._power != 2:
             offsets = np.repeat(xy, np.diff(starts).astype(int), axis=0) - xy.take(ends, axis=0)

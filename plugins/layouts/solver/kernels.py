@@ -7,14 +7,15 @@ import math
 from typing import Any
 
 import numpy as np
-from numba import float32, njit
+from numpy import float32
+
+from graphsvc_plugins._shared.compiled import kernel
 
 DISTANCE, POWER, EXPONENTIAL = 0, 1, 2
 LANES = 16
-_compiled = njit(cache=True, nogil=True, fastmath=True, error_model="numpy")
+DEEPEST = 128
 
 
-@_compiled
 def _field(x: Any, y: Any, sources: Any, count: int, kind: int, power: float) -> Any:
     """The potential at one point, and its gradient. Sources are rows of x, y, mass and spread."""
     xs, ys, masses, spreads = sources[0], sources[1], sources[2], sources[3]
@@ -57,7 +58,7 @@ def _field(x: Any, y: Any, sources: Any, count: int, kind: int, power: float) ->
     return total, along_x, along_y
 
 
-@_compiled
+@kernel(helpers=[_field], fastmath=True)
 def exact_field(first: int, last: int, points: Any, kind: int, power: float, out: Any) -> None:
     for i in range(first, last):
         out[i, 0], out[i, 1], out[i, 2] = _field(
@@ -65,10 +66,17 @@ def exact_field(first: int, last: int, points: Any, kind: int, power: float, out
         )
 
 
-@_compiled
-def tree_field(
+def tree_field(first: int, last: int, points: Any, cells: Any, *others: Any) -> None:
+    sources = np.empty((4, points.shape[1] + len(cells) + LANES), np.float32)
+    _tree_field(first, last, sources, np.empty(DEEPEST, np.int64), points, cells, *others)
+
+
+@kernel(helpers=[_field], fastmath=True)
+def _tree_field(
     first: int,
     last: int,
+    sources: Any,
+    waiting: Any,
     points: Any,
     cells: Any,
     boxes: Any,
@@ -80,8 +88,6 @@ def tree_field(
     """Each leaf meets far cells whole and near leaves point by point. Cell k holds 2k and 2k+1."""
     leaves = cells.shape[0] // 2
     width = points.shape[1] // leaves
-    sources = np.empty((4, points.shape[1] + 2 * leaves + LANES), np.float32)
-    waiting = np.empty(128, np.int64)
     for leaf in range(first, last):
         left, bottom, right, top = boxes[leaf, 0], boxes[leaf, 1], boxes[leaf, 2], boxes[leaf, 3]
         count, depth, waiting[0] = 0, 1, 1
@@ -113,7 +119,7 @@ def tree_field(
             )
 
 
-@_compiled
+@kernel(fastmath=True)
 def summarize_cells(points: Any, cells: Any, boxes: Any) -> None:
     """Each cell's centre, mass, spread and radius, and each leaf's box.
 
@@ -150,7 +156,7 @@ def summarize_cells(points: Any, cells: Any, boxes: Any) -> None:
                 box[2], box[3] = max(box[2], xs[j]), max(box[3], ys[j])
 
 
-@njit(cache=True, nogil=True)  # fastmath would vectorise it with gathers, which are slower
+@kernel()  # fastmath would vectorise it with gathers, which are slower
 def edge_field(
     first: int, last: int, starts: Any, ends: Any, weights: Any, xy: Any, out: Any
 ) -> None:
