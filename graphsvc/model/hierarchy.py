@@ -1,10 +1,10 @@
 """The one acyclic view of the broader links that every plugin shares."""
 
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse import csgraph
 
 from graphsvc.model.arrays import Bools, Ints
 
@@ -59,7 +59,7 @@ class Hierarchy:
         below = self.descendants > sparse.identity(self.size, bool, "csr")
         direct = self.children > below @ self.children
         direct.sort_indices()
-        _, parents = csgraph.breadth_first_order(direct, self.root)
+        _, parents = _csgraph().breadth_first_order(direct, self.root)
         return np.maximum(parents, OUTSIDE)
 
     @cached_property
@@ -67,7 +67,7 @@ class Hierarchy:
         """Steps from the root in the spanning tree; -1 for non-members."""
         child = np.flatnonzero(self.tree_parents != OUTSIDE)
         tree = _adjacency(np.c_[self.tree_parents[child], child], self.size)
-        steps = csgraph.dijkstra(tree, indices=self.root, unweighted=True)
+        steps = _csgraph().dijkstra(tree, indices=self.root, unweighted=True)
         return np.where(np.isfinite(steps), steps, OUTSIDE).astype(np.int32)
 
     @cached_property
@@ -85,7 +85,7 @@ def _adjacency(pairs: Ints, size: int) -> sparse.csr_matrix:
 
 def _links_closing_cycles(size: int, broader: Ints) -> Bools:
     """Walk down each tangle from where the hierarchy enters it, marking links that lead back."""
-    _, tangle = csgraph.connected_components(_adjacency(broader, size), connection="strong")
+    _, tangle = _csgraph().connected_components(_adjacency(broader, size), connection="strong")
     inside = tangle[broader[:, 0]] == tangle[broader[:, 1]]
     below: dict[int, list[tuple[int, int]]] = {}
     for link in np.flatnonzero(inside).tolist():
@@ -113,3 +113,10 @@ def _links_closing_cycles(size: int, broader: Ints) -> Bools:
                 on_path[step[0]] = True
                 path.append((step[0], iter(below[step[0]])))
     return closes
+
+
+def _csgraph() -> Any:
+    """It brings all of SciPy's linear algebra, which a bare network's commands never need."""
+    from scipy.sparse import csgraph
+
+    return csgraph

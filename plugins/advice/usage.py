@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import Any, TypeVar
 
 import numpy as np
-from scipy import sparse, special
+from scipy import sparse
 
 from graphsvc import AnnotationSet, ConceptGraph, Edit, Progress
 from graphsvc_plugins._shared.label_index import LabelIndex
@@ -207,6 +207,8 @@ class Usage:
     @cached_property
     def associated(self) -> sparse.csr_matrix:
         """For pairs that meet far more often than by chance, a cautious cosine."""
+        from scipy import special
+
         pairs = self.together.tocoo()
         first, second, count = (
             values[pairs.data > 1] for values in (pairs.row, pairs.col, pairs.data)
