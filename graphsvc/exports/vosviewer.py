@@ -1,6 +1,7 @@
 """VOSviewer's JSON."""
 
 import html
+import re
 from collections.abc import Iterator
 from typing import Any
 
@@ -12,11 +13,22 @@ from graphsvc.exports.json_stream import array_of, dumped
 from graphsvc.exports.selection import Selection, batches, records
 from graphsvc.model.groupings import mean_years, usual_grouping
 
+_TAG = re.compile("<[A-Za-z/!?]")
+
 
 def vosviewer(selection: Selection) -> Iterator[bytes]:
     if len(selection.vertices) < 3:
         raise InputError("VOSviewer opens no map of fewer than 3 concepts.")
     return _chunks(selection)
+
+
+def _as_html(label: str) -> str:
+    """VOSviewer Online reads a label as HTML, and hangs on a tag such as "<boats by form>".
+
+    Other labels stay as they are, for readers that take them as plain text.
+    """
+    is_markup = _TAG.search(label) or html.unescape(label) != label
+    return html.escape(label, quote=False) if is_markup else label
 
 
 def _chunks(selection: Selection) -> Iterator[bytes]:
@@ -39,7 +51,8 @@ def _chunks(selection: Selection) -> Iterator[bytes]:
         found = []
         for row, values in enumerate(records(selection.vertex_columns, part), part.start):
             x, y = selection.positions[row] / selection.scale
-            item = {"id": row + 1, "label": values["label"], "uri": values["uri"], "x": x, "y": y}
+            label = _as_html(values["label"])
+            item = {"id": row + 1, "label": label, "uri": values["uri"], "x": x, "y": y}
             item |= {
                 "cluster": int(dense[row]) + 1,
                 "weights": {weight: graph.importance[vertices[row]]},

@@ -4,6 +4,7 @@ NetworkX refuses files with attribute types that it lacks, graph-tool's among th
 may unpickle. Only names and weights are needed, so the XML is read here.
 """
 
+import html
 from typing import Any
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
@@ -83,7 +84,7 @@ def read_vosviewer(text: Text) -> NetworkFile | NodeTable:
     try:
         items, links = (document["network"].get(part) or () for part in ("items", "links"))
         for item in items:
-            label = str(item["label"] if item.get("label") else item["id"])
+            label = html.unescape(str(item.get("label") or item["id"]))  # as VOSviewer Online does
             key, node = str(item.get("id", label)), (label, str(item.get("uri", "")))
             if nodes.setdefault(key, node) != node:
                 raise text.source.error(f"{quoted(key)} is the id of two items.")
