@@ -100,7 +100,7 @@ def test_columns_named_by_the_user(tmp_path):
 
 
 def test_a_matrix_from_r_keeps_its_rows_spelling(tmp_path):
-    content = 'no,name,Sea.level,b,X3D\n1,Sea level,0,2,0\n2,b,0,0,1\n3,3D,0,0,0\n'
+    content = "no,name,Sea.level,b,X3D\n1,Sea level,0,2,0\n2,b,0,0,1\n3,3D,0,0,0\n"
     found = weights(graphsvc.load(network=write(tmp_path, "matrix", content)))
     assert found == {("Sea level", "b"): 2, ("3D", "b"): 1}
 
@@ -136,3 +136,13 @@ def test_nodes_become_the_thesaurus_concepts(tmp_path):
 def test_bad_weights(tmp_path, content, message):
     with pytest.raises(graphsvc.InputError, match=message):
         graphsvc.load(network=write(tmp_path, "edges", content))
+
+
+@pytest.mark.parametrize("rows", [2, 2000], ids=["row by row", "at once"])
+def test_an_empty_weight_is_named(tmp_path, rows):
+    edges = "".join(f"a,n{number},2\n" for number in range(rows))
+    project = graphsvc.load(network=write(tmp_path, "a.csv", f"from,to,weight\n{edges}a,b,\n"))
+    assert weights(project)["a", "b"] == 1
+    assert project.summary()["warnings"] == [
+        f"a.csv: gave the weight 1 to 1 edge without one: line {rows + 2}."
+    ]

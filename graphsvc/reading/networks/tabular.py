@@ -22,7 +22,7 @@ from graphsvc.reading.networks.node_tables import NodeTable, names_nodes, node_t
 from graphsvc.reading.options import ReadOptions
 from graphsvc.reading.source import Source
 from graphsvc.reading.tables import Table, column_key, open_table
-from graphsvc.reading.wording import quoted
+from graphsvc.reading.wording import counted, quoted, some
 from graphsvc.reading.workbook import is_workbook
 
 _NODE = "(node|vertex|term|word|concept|keyword|item|label|id)"
@@ -166,12 +166,22 @@ def _edges(table: Table, uses: dict[str, int], options: ReadOptions) -> NetworkF
             return network
     edges = EdgeList(table.source, table.warnings)
     source, target, weight, kind = (uses.get(use, -1) for use in _NAMES)
+    unweighted = []
     for line, cells in table.rows():
         if not cells[source] or not cells[target]:
             raise table.source.error("an edge needs a source and a target.", line)
         cells.append("")
         edges.add_edge(tidy(cells[source]), tidy(cells[target]), cells[weight], line, cells[kind])
+        if "weight" in uses and not cells[weight] and cells[kind] not in THESAURUS_LINKS:
+            unweighted.append(line)
+    _warn_of_empty_weights(table, unweighted)
     return edges.finished(format, used)
+
+
+def _warn_of_empty_weights(table: Table, lines: list[int]) -> None:
+    if lines:
+        edges = counted(len(lines), "edge")
+        table.warnings.append(f"gave the weight 1 to {edges} without one: line {some(lines)}.")
 
 
 def _at_once(
@@ -187,14 +197,19 @@ def _at_once(
     if len(edges.numbers) < len(names):  # some differ only in spaces, accents or quotation marks
         ends = numbers[ends]
     weights = columns.numbers(uses["weight"]) if "weight" in uses else np.ones(len(columns))
+    is_empty = np.zeros(len(columns), bool)
     if weights is None:
         texts, rows, cells = columns.distinct(uses["weight"])
         lines = (rows + columns.first_line).tolist()
         weights = np.array(list(map(edges.number, texts, lines)))[cells.ravel()]
+        is_empty = np.array([not text for text in texts])[cells.ravel()]
     if not 0 <= weights.min() <= weights.max() < np.inf:
         return None
     is_link = np.zeros(len(columns), bool)
     if "kind" in uses:
         kinds, _, cells = columns.distinct(uses["kind"])
         is_link = np.isin(kinds, THESAURUS_LINKS)[cells.ravel()]
+    _warn_of_empty_weights(
+        table, (np.flatnonzero(is_empty & ~is_link) + columns.first_line).tolist()
+    )
     return edges.finished_with(ends, weights, is_link, format, used)
