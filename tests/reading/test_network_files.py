@@ -136,3 +136,8 @@ def test_accents_of_either_form_name_one_node(tmp_path):
 def test_doubtful_weights_are_refused(tmp_path, content, message):
     with pytest.raises(graphsvc.InputError, match=message):
         load(tmp_path, content)
+
+
+def test_a_row_of_totals_among_the_nodes_is_named(tmp_path):
+    project = load(tmp_path, NODES + "Total,,,3\n", EDGES)
+    assert "1.txt: line 6 looks like a row of totals" in warnings_of(project)

@@ -54,8 +54,8 @@ EXPORTS = {
     "relations backwards": "term2,term_id2,type_relation,term,term_id\nCanoes,11,NT,Boats,10\n"
     "Ferries,12,NT,Boats,10\nCar ferries,13,NT,Ferries,12\n",
     "NASA": "Key UID,Key Descriptor,Key Object Class,Relationship Type,Related UID,"
-    "Related Descriptor\n1,Boats,T,NT,2,Canoes\n1,Boats,T,NT,3,Ferries\n4,Car ferries,T,BT,3,Ferries\n"
-    "5,Vessels,T,Use,1,Boats\n",
+    "Related Descriptor\n1,Boats,T,NT,2,Canoes\n1,Boats,T,NT,3,Ferries\n"
+    "4,Car ferries,T,BT,3,Ferries\n5,Vessels,T,Use,1,Boats\n",
     "pairs": "parent,child\nBoats,Canoes\nBoats,Ferries\nFerries,Car ferries\n",
     "BioPortal": "Class ID,Preferred Label,Synonyms,Obsolete,Parents\n"
     f"{EX}1,Boats,Vessels|Watercraft,false,http://www.w3.org/2002/07/owl#Thing\n"
@@ -86,7 +86,7 @@ def test_a_column_of_links_needs_only_its_direction(tmp_path, ids, cells):
     table = ids + ",label,Yläkäsite\n1,Boats,\n2,Canoes,{}\n3,Ferries,{}\n4,Car ferries,{}".format(
         *cells
     )
-    with pytest.raises(graphsvc.InputError, match="'Yläkäsite' links rows.*'Canoes' to 'Boats'"):
+    with pytest.raises(graphsvc.InputError, match=r"'Yläkäsite' links rows.*'Canoes' to 'Boats'"):
         loaded(tmp_path, table)
     assert links(loaded(tmp_path, table, broader_column="Yläkäsite")) == FERRIES
     assert links(loaded(tmp_path, table, narrower_column="3")) == {pair[::-1] for pair in FERRIES}
@@ -146,3 +146,10 @@ def test_deprecated_terms(tmp_path):
     thesaurus = loaded(tmp_path, table).graph.thesaurus
     assert thesaurus.deprecated.tolist() == [False, True, True]
     assert thesaurus.replaced_by.tolist() == [[1, 0]]
+
+
+@pytest.mark.parametrize(("last", "is_named"), [("Total,,12", True), ("Total,Boats,12", False)])
+def test_a_row_of_totals_is_named(tmp_path, last, is_named):
+    project = loaded(tmp_path, f"term,broader,uses\nBoats,,5\nCanoes,Boats,7\n{last}\n")
+    assert "Total" in project.graph.labels
+    assert warnings_of(project).count("line 4 looks like a row of totals") == is_named

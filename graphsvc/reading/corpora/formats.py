@@ -26,12 +26,13 @@ from graphsvc.reading.corpora.collecting import Collector
 from graphsvc.reading.corpora.columns import is_known
 from graphsvc.reading.corpora.rdf_documents import read_rdf_documents
 from graphsvc.reading.corpora.records import Reading
-from graphsvc.reading.corpora.repairs import with_unnamed_column, without_total
+from graphsvc.reading.corpora.repairs import with_unnamed_column
 from graphsvc.reading.decoding import Text
 from graphsvc.reading.json_text import is_json
 from graphsvc.reading.rdf.syntax import is_turtle
 from graphsvc.reading.source import Source, sources_in
 from graphsvc.reading.tables import open_table
+from graphsvc.reading.totals import without_total
 from graphsvc.reading.wording import counted, some
 from graphsvc.reading.workbook import is_workbook
 from graphsvc.reading.xml_text import is_xml, root_name

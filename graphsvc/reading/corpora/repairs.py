@@ -1,7 +1,7 @@
-"""Tables whose header lacks a name, or that end in a row of totals."""
+"""Tables whose header lacks a name."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 from itertools import islice
@@ -9,19 +9,11 @@ from itertools import islice
 from graphsvc.errors import InputError
 from graphsvc.reading.corpora.columns import choose_columns, named_by_user
 from graphsvc.reading.corpora.databases import DATABASES, UNKNOWN, database_of
-from graphsvc.reading.delimited import Row
 from graphsvc.reading.options import ReadOptions
 from graphsvc.reading.tables import SAMPLE_ROWS, Table, column_key
 from graphsvc.reading.wording import quoted
 
 _CONTENTS = {"year": r".*\b(1\d|20)\d\d\b.*", "doi": r".*\b10\.\d{4,9}/.+", "link": r"https?://.+"}
-_NUMBER = r"[-+€$£]?\s*\d[\d.,'’\s]*%?"
-_TOTAL = re.compile(
-    r"((grand|overall) )?(totals?|sum|summe|gesamt(summe|ergebnis)?|insgesamt|ergebnis|totaal"
-    rf"|totale|totalt|summa|yhteensä|total général|total general)\s*:?\s*({_NUMBER})?"
-    r"(\s*(records|documents|items|rows))?",
-    re.I,
-)
 
 
 def with_unnamed_column(table: Table, options: ReadOptions) -> Table:
@@ -70,28 +62,3 @@ def with_unnamed_column(table: Table, options: ReadOptions) -> Table:
 def _mostly(pattern: str, cells: Sequence[str]) -> bool:
     fitting = sum(bool(re.fullmatch(pattern, cell, re.I)) for cell in cells)
     return fitting > sum(map(bool, cells)) / 2
-
-
-def without_total(table: Table) -> Table:
-    """A last row that holds the word "Total" and nothing else but numbers is no document."""
-
-    def rows() -> Iterator[Row]:
-        held: Row | None = None
-        for row in table.all_rows():
-            if any(row[1]):
-                yield from [held] if held else ()
-                held = row
-        if held and held[0] > table.first_line and _is_total(held[1]):
-            table.warnings.append(f"skipped the row of totals in line {held[0]}.")
-        elif held:
-            yield held
-
-    return replace(table, all_rows=rows)
-
-
-def _is_total(cells: list[str]) -> bool:
-    filled = [cell.strip() for cell in cells if cell.strip()]
-    rest = filled[1:]
-    return bool(filled and _TOTAL.fullmatch(filled[0])) and all(
-        re.fullmatch(_NUMBER, cell) or cell.startswith("=") for cell in rest
-    )

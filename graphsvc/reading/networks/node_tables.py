@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from graphsvc.model.report import FileReport
 from graphsvc.reading.networks.edges import NUMBER, tidy
 from graphsvc.reading.tables import Table, column_key
+from graphsvc.reading.totals import with_total_named
 from graphsvc.reading.wording import quoted
 
 _NODE = "(node|vertex|item|term|word|keyword|concept)"
@@ -46,7 +47,7 @@ def node_table(table: Table, is_alone: bool) -> NodeTable | None:
     if "label" not in uses and table.sample and (labels := _like_labels(table, set(uses.values()))):
         uses["label"] = labels[0]
     nodes: dict[str, tuple[str, str]] = {}
-    for line, cells in table.rows():
+    for line, cells in with_total_named(table).rows():
         key = tidy(cells[naming])
         label = tidy(cells[uses.get("label", naming)]) or key
         node = label, cells[uses["uri"]] if "uri" in uses else ""

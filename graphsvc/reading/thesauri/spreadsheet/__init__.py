@@ -28,6 +28,7 @@ from graphsvc.reading.thesauri.spreadsheet.relations import (
 from graphsvc.reading.thesauri.spreadsheet.rows import Entry, entries_of
 from graphsvc.reading.thesauri.spreadsheet.uses import relation_named, use_of
 from graphsvc.reading.thesauri.triples import Converted
+from graphsvc.reading.totals import with_total_named
 from graphsvc.reading.wording import counted, quoted, some
 from graphsvc.reading.workbook import is_workbook
 
@@ -42,7 +43,7 @@ def is_table_by_flags(options: ReadOptions) -> bool:
 def read_table(source: Source, options: ReadOptions) -> Converted:
     if options.repeated_labels not in (None, *_REPEATED_LABELS):
         raise unknown_name("choice", options.repeated_labels or "", _REPEATED_LABELS)
-    table = _table(source, options)
+    table = with_total_named(_table(source, options))
     columns = _columns(table, options)
     has_relations = "relation" in columns
     if not (entries := (relation_entries if has_relations else entries_of)(table, columns)):
