@@ -22,6 +22,7 @@ from graphsvc.server.routes import (  # noqa: F401
     reviewing,
 )
 from graphsvc.server.settings import Settings
+from graphsvc.server.starting import STARTER
 from graphsvc.server.uploads import declared_options
 from graphsvc.viewer.report import asset, served_page
 
@@ -41,6 +42,7 @@ def create_app(settings: Settings) -> Flask:
 
     @app.get("/")
     def page() -> Response:
+        STARTER.warm_up()  # while the user chooses files
         return Response(served_page(declared_options()), mimetype="text/html")
 
     @app.get("/viewer.<any(js, css):ending>")

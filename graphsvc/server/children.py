@@ -1,10 +1,8 @@
-"""Starting a worker process, and hearing from it."""
+"""Giving a worker process its task, and hearing from it."""
 
 import json
 import os
 import signal
-import subprocess
-import sys
 import threading
 from collections.abc import Iterator
 from contextlib import suppress
@@ -12,6 +10,7 @@ from typing import Any
 
 from graphsvc.server.problems import Problem
 from graphsvc.server.settings import Settings
+from graphsvc.server.starting import STARTER
 
 DOWNLOAD_PROCESSES = 4
 WAIT_FOR_A_PLACE_SECONDS = 60
@@ -21,15 +20,7 @@ class Child:
     """It sends lines of JSON; after one with `body`, the bytes of a download."""
 
     def __init__(self, settings: Settings, task: dict[str, Any], seconds: float) -> None:
-        self._process = subprocess.Popen(
-            [sys.executable, "-P", "-m", "graphsvc.server.worker"],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            start_new_session=True,
-            # GRAPHSVC_SERVING tells plugins that their parameters come from a request.
-            env={name: value for name, value in os.environ.items() if name != "GRAPHSVC_TOKEN"}
-            | {"GRAPHSVC_SERVING": "1"},
-        )
+        self._process = STARTER.worker()
         assert self._process.stdin is not None and self._process.stdout is not None
         self._orders, self._answers = self._process.stdin, self._process.stdout
         self._timer: threading.Timer | None = None
@@ -95,8 +86,7 @@ class Child:
         return Problem(
             500,
             f"The worker process ended unexpectedly (status {self._process.wait()}), perhaps at "
-            "the "
-            "memory limit (--job-memory). The project is as it was.",
+            "the memory limit (--job-memory). The project is as it was.",
         )
 
 

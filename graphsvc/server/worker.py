@@ -13,7 +13,7 @@ from graphsvc.server.channel import Channel
 from graphsvc.server.problems import Problem
 
 
-def _end_with_server() -> None:
+def end_with_server() -> None:
     while os.read(0, 1):
         pass
     os.killpg(0, signal.SIGKILL)
@@ -23,7 +23,7 @@ def main() -> None:
     task = json.loads(sys.stdin.buffer.readline())
     channel = Channel(os.fdopen(os.dup(1), "wb"))
     os.dup2(2, 1)  # a plugin's print() must not reach the channel
-    threading.Thread(target=_end_with_server, daemon=True).start()
+    threading.Thread(target=end_with_server, daemon=True).start()
     os.nice(10)
     with suppress(ValueError, OSError):  # macOS refuses, and a lower limit may be in force
         resource.setrlimit(resource.RLIMIT_DATA, (task["memory_mb"] * 2**20,) * 2)

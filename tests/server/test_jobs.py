@@ -1,11 +1,14 @@
 import random
 import resource
+import sys
 import time
+from contextlib import suppress
 
+import psutil
 import pytest
 from support.commands import capped, graphsvc
 from support.samples import json_lines, turtle, write
-from support.server import Server
+from support.server import Server, until
 
 import graphsvc as api
 
@@ -92,3 +95,42 @@ def test_thirty_kills_lose_no_finished_result(start):
                 time.sleep(chance.uniform(0, 1.3 * duration))
     assert finished >= 21
     assert "failed" in states
+
+
+SIGN = """
+import sys
+from graphsvc import Output, Plugin
+def run(graph, params, progress):
+    return Output(result={"warm": "llvmlite" in sys.modules, "safe": "graph_tool" not in sys.modules})
+plugin = Plugin(name="sign", summary="", run=run)
+"""
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux forks its workers")
+def test_warm_workers_fail_and_end_like_fresh_ones(start, tmp_path):
+    write(tmp_path, "plugins/sign.py", SIGN)
+
+    def is_warm():
+        server.finish(server.run("p", "sign"))
+        return all(server.get("/projects/p/results/sign").json()["result"].values())
+
+    with start() as server:
+        server.http.get(server.url)
+        until(lambda: time.sleep(2) or is_warm())
+        assert "(status 139)" in server.job(server.run("p", "trouble", kind="crash"))["error"]
+        hanging = server.job(server.run("p", "trouble", kind="hang"), ["running"])
+        assert server.delete(f"/jobs/{hanging['id']}").json()["state"] == "cancelled"
+        assert server.get("/projects/p/export.ttl").text.count("Café prices") == 1
+        assert is_warm()
+
+        (template,) = psutil.Process(server.process.pid).children()
+        template.kill()
+        server.finish(server.run("p", "trouble"))
+        server.job(server.run("p", "trouble", kind="hang"), ["running"])
+        family = psutil.Process(server.process.pid).children(recursive=True)
+    until(lambda: not any(map(is_alive, family)))
+
+
+def is_alive(process):
+    with suppress(psutil.NoSuchProcess):
+        return process.status() != psutil.STATUS_ZOMBIE
