@@ -14,6 +14,7 @@ from graphsvc.errors import StoreError
 from graphsvc.server.children import Child
 from graphsvc.server.problems import Problem
 from graphsvc.server.settings import Settings
+from graphsvc.server.starting import STARTER
 from graphsvc.storage.atomic import replacing
 
 KEPT_JOBS = 1000
@@ -33,6 +34,7 @@ class Job:
     message: str = ""
     notes: list[str] = field(default_factory=list)
     error: str | None = None
+    early: int = 0  # how often it has packed its results so far for the viewer
 
 
 class Jobs:
@@ -55,6 +57,9 @@ class Jobs:
 
     def uploads(self, job: Job) -> Path:
         return self._settings.work / "scratch" / job.id
+
+    def early_results(self, job: Job) -> Path:
+        return self.uploads(job) / "early"
 
     def unfinished(self, project: str) -> list[Job]:
         with self._changed:
@@ -95,7 +100,7 @@ class Jobs:
         while True:
             with self._changed:
                 job = self._jobs[self._changed.wait_for(self._next_id)]
-                task = self._waiting.pop(job.id)
+                task = self._waiting.pop(job.id) | {"early": str(self.early_results(job))}
                 try:
                     child = self._running[job.id] = Child(
                         self._settings, task, self._settings.job_seconds
@@ -111,6 +116,7 @@ class Jobs:
                 self._finish(job, "failed" if error_text else "done", error_text)
                 del self._running[job.id]
                 self._changed.notify_all()
+            STARTER.warm_up()
 
     def _next_id(self) -> str:
         """The oldest job whose project is free: a project's jobs run in their order."""
@@ -122,6 +128,7 @@ class Jobs:
             while "done" not in (message := child.message()):
                 job.progress = max(job.progress, message.get("progress", 0))
                 job.message = message.get("message") or job.message
+                job.early = message.get("early", job.early)
                 job.notes += [message["note"]] if "note" in message else []
         except Exception as error:
             return Problem.of(error).detail

@@ -11,6 +11,7 @@ from graphsvc.project.formats import ExportOptions, format_for
 from graphsvc.project.project import Project
 from graphsvc.server.caches import cache_place, fill_cache
 from graphsvc.server.channel import Channel
+from graphsvc.server.early import EarlyResults
 from graphsvc.server.library import version_of
 from graphsvc.viewer.payload import packed_payload
 
@@ -18,6 +19,9 @@ from graphsvc.viewer.payload import packed_payload
 def perform(task: dict[str, Any], channel: Channel) -> None:
     folder, work = Path(task["folder"]), Path(task["work"])
     project = Project(folder, plugins_dirs=task["plugins_dirs"], progress=channel.progress)
+    if task.get("is_watched"):
+        before = project._store.state() if project._store.exists() else None
+        project._watcher = EarlyResults(Path(task["early"]), before, channel)
     match task["action"]:
         case "export":
             format = format_for(task["file"], task["format"])

@@ -44,9 +44,9 @@ def test_stw_over_http_alone(server, data):
         known["name"]: server.get(f"/projects/stw/export{known['extension']}")
         for known in server.get("/plugins").json()["formats"]
     }
-    assert {
-        name for name, file in files.items() if not file.ok or len(file.content) < 5000
-    } == set()
+    assert {name for name, file in files.items() if not file.ok or len(file.content) < 5000} == {
+        "update"
+    }  # nothing is accepted yet
     assert len(files["report"].content) < 10_000_000
     network = nx.read_gexf(io.BytesIO(files["gexf"].content))
     assert (len(network), {cluster for _, cluster in network.nodes(data="cluster")}) == (

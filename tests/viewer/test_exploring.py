@@ -101,7 +101,9 @@ def test_a_filter_holds_everywhere_until_it_is_reset(own):
     page.get_by_text("Pick branches").click()
     own.control("Tree of branches").get_by_label("Fruit").check()
     own.panel.get_by_role("button", name="Hide").click()
-    expect(page.get_by_text(re.compile("holds.*under “Fruit”, without “Apple”")).first).to_be_visible()
+    expect(
+        page.get_by_text(re.compile("holds.*under “Fruit”, without “Apple”")).first
+    ).to_be_visible()
     own.button("Fit").click()
     assert len(own.shapes("circle")) == len(TOPICS["Fruit"]) - 1
     own.open("Concepts")
@@ -151,7 +153,9 @@ def test_the_legend_opens_a_cluster_to_read_and_rename(own):
     own.open("Map")
     expect(legend(own).get_by_role("link")).to_have_count(len(TOPICS))
     legend(own).get_by_role("link", name=re.compile("Birds|Owl")).click()
-    members = set(details.get_by_role("region", name="Concepts").get_by_role("link").all_inner_texts())
+    members = set(
+        details.get_by_role("region", name="Concepts").get_by_role("link").all_inner_texts()
+    )
     assert members - {GENERAL} == set(TOPICS["Birds"])
     total = sum(bool(each["has"] & members) for each in DOCUMENTS)
     expect(papers(own).get_by_role("heading")).to_have_text(f"Documents in people: {total}")
@@ -251,14 +255,17 @@ def test_progress_and_errors_use_the_words_of_the_page(blank, server):
     page = blank.page
     job = {"id": "1", "project": "example", "state": "running", "progress": 0.5, "notes": []}
     job |= {"message": "advice: split", "error": None}
-    page.route("**/runs", lambda route: route.fulfill(json={"job": job}))
+    page.route("**/runs*", lambda route: route.fulfill(json={"job": job}))
     page.route("**/jobs/1", lambda route: route.fulfill(json=job))
     page.goto(server.url + "#project=example&view=map")
     place = blank.surface.bounding_box()
     blank.control("Last year").select_option("2012")
     expect(page.locator(".working > span")).to_have_text("Working out the advice")
     assert blank.surface.bounding_box() == place
-    job |= {"state": "failed", "error": "Lower cooccurrence.min_occurrences, or give --year-column."}
+    job |= {
+        "state": "failed",
+        "error": "Lower cooccurrence.min_occurrences, or give --year-column.",
+    }
     expect(page.get_by_role("alert")).to_contain_text("“min_occurrences” of “cooccurrence”")
     expect(page.get_by_role("alert")).not_to_contain_text("--")
     expect(blank.control("Last year")).to_have_value("0")

@@ -8,7 +8,7 @@ import { Selection } from "./panel/Selection";
 import { Empty, Toggle } from "./parts/controls";
 import { LanguageChoice } from "./parts/LanguageChoice";
 import { Search } from "./parts/Search";
-import { failure, needsToken, notice } from "./server/api";
+import { early, failure, needsToken, notice } from "./server/api";
 import { Home } from "./server/Home";
 import { openProject, resumeJob } from "./server/jobs";
 import { Status, TokenForm } from "./server/Status";
@@ -140,7 +140,9 @@ export function App({ loading }: { loading?: Promise<void> }) {
               </button>
             )}
             <Guard key={LASTING.includes(view) ? view : view + version}>
-              {lack ? (
+              {early.value && (lack || view === "findings") ? (
+                <Empty title="Still being worked out">It will show here when it is ready.</Empty>
+              ) : lack ? (
                 <Empty title="Nothing to show here yet">{lack}</Empty>
               ) : (
                 <View project={shown} />

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import asdict
 from typing import Any
 
-from flask import request, url_for
+from flask import Response, request, url_for
 
 from graphsvc.errors import InputError, unknown_name
 from graphsvc.plugin.parameters import validate
@@ -124,6 +124,16 @@ def get_job(id: str) -> Any:
     return asdict(services().jobs[id])
 
 
+@route("GET /jobs/<id>/viewer-data", "file")
+def get_early_results(id: str) -> Any:
+    """A running job's results so far, or 204. Their form is private to the viewer."""
+    jobs = services().jobs
+    try:
+        return Response(jobs.early_results(jobs[id]).read_bytes(), mimetype="application/gzip")
+    except FileNotFoundError:
+        return "", 204
+
+
 @route("DELETE /jobs/<id>", "Job")
 def cancel_job(id: str) -> Any:
     """Cancel a job. One that has ended stays as it is."""
@@ -148,7 +158,11 @@ def _inputs(job: Job, roles: tuple[str, ...], corpus: str) -> dict[str, Any]:
 
 
 def _start(job: Job, details: Callable[[Job], dict[str, Any]]) -> Any:
-    task = {"action": job.action, "folder": str(services().library.place(job.project))}
+    task: dict[str, Any] = {
+        "action": job.action,
+        "folder": str(services().library.place(job.project)),
+        "is_watched": "early" in request.args,  # by the viewer
+    }
     try:
         services().jobs.submit(job, task | details(job))
     except BaseException:

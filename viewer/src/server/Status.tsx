@@ -1,5 +1,5 @@
-import { failure, notice, reporting, request, setToken } from "./api";
-import { job } from "./jobs";
+import { failure, notice, setToken } from "./api";
+import { cancelJob, job } from "./jobs";
 import { inPageWords, progressWords } from "./wording";
 
 export function Status() {
@@ -25,10 +25,7 @@ export function Status() {
             {progressWords(current.message)}{" "}
             <span class="muted">{inPageWords(current.notes.at(-1) ?? "")}</span>
           </span>
-          <button
-            disabled={!current.id}
-            onClick={() => reporting(() => request(`jobs/${current.id}`, { method: "DELETE" }))}
-          >
+          <button disabled={!current.id} onClick={() => cancelJob(current.id)}>
             Cancel
           </button>
         </div>

@@ -9,6 +9,23 @@ export const failure = signal("");
 /** What the last job came to. */
 export const notice = signal("");
 
+/** The project whose results on show are a running job's, and not yet the server's. */
+export const early = signal("");
+
+/** Questions about such a project wait, since the server would answer for its old state. */
+async function untilStored(path: string): Promise<void> {
+  const name = early.peek();
+  const isQuestion = !/\/viewer-data$|\?early$/.test(path);
+  if (!(name && isQuestion && path.startsWith(projectPath(name, "/")))) return;
+  await new Promise<void>((resolve) => {
+    const stop = early.subscribe((now) => {
+      if (now === name) return;
+      stop();
+      if (place.peek().project === name) resolve(); // else nobody is left to hear the answer
+    });
+  });
+}
+
 export function setToken(token: string): void {
   sessionStorage.setItem("token", token);
   needsToken.value = false;
@@ -16,6 +33,7 @@ export function setToken(token: string): void {
 }
 
 export async function request(path: string, init: RequestInit = {}): Promise<Response> {
+  await untilStored(path);
   const token = sessionStorage.getItem("token");
   const headers = { ...init.headers, ...(token && { Authorization: `Bearer ${token}` }) };
   const response = await fetch(`api/v1/${path}`, { ...init, headers }).catch(() => {

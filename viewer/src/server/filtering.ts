@@ -5,10 +5,9 @@ import { storedFilter, type Filter } from "../data/filter";
 import type { Payload } from "../data/payload";
 import type { Project } from "../data/project";
 import { hasServer, ownFilter, payload, place } from "../state";
-import { job, pause, runPlugin } from "./jobs";
+import { cancelJob, job, pause, runPlugin } from "./jobs";
 
-/** Long enough to gather a few quick ticks into one run. */
-const GATHER_MILLISECONDS = 200;
+const LOOK_MILLISECONDS = 30;
 
 /** What the user has asked for and the server has yet to deliver. */
 const wanted = signal<{ project?: string; filter: Filter } | null>(null);
@@ -34,14 +33,18 @@ export function changeFilter(shown: Project, changes: Partial<Filter>): void {
   if (!isSending) void send();
 }
 
-/** One run at a time, each with the latest wish. After a failure the controls fall back. */
+/** One run at a time; a newer wish ends it. After a failure the controls fall back. */
 async function send(): Promise<void> {
   while (wanted.value) {
-    do await pause(GATHER_MILLISECONDS);
+    do await pause(LOOK_MILLISECONDS);
     while (job.value);
     const sent = wanted.value;
-    if (sent.project === place.value.project && payload.value)
-      await run(sent.filter, payload.value);
+    if (sent.project === place.value.project && payload.value) {
+      const running = run(sent.filter, payload.value);
+      while (job.value && (wanted.value === sent || !job.value.id)) await pause(LOOK_MILLISECONDS);
+      if (job.value && wanted.value.project === sent.project) await cancelJob(job.value.id, true);
+      await running;
+    }
     if (wanted.value === sent) wanted.value = null;
   }
 }

@@ -4,6 +4,7 @@ import { saveText } from "../drawing/saving";
 import { SaveButtons } from "../parts/controls";
 import { useListing } from "../review/store";
 import { Triage } from "../review/Triage";
+import { early } from "../server/api";
 import { inPageWords } from "../server/wording";
 import { addressOf, hasServer } from "../state";
 import { VIEWS } from "./catalog";
@@ -76,7 +77,9 @@ export function Overview({ project }: { project: Project }) {
             purpose && (
               <a class={lack?.(project.data) ? "card muted" : "card"} href={addressOf({ view })}>
                 <h3>{title}</h3>
-                {lack?.(project.data) || (!summary.cooccurrences && purposeAlone) || purpose}
+                {lack?.(project.data)
+                  ? (early.value && "Still being worked out…") || lack(project.data)
+                  : (!summary.cooccurrences && purposeAlone) || purpose}
               </a>
             ),
         )}

@@ -219,7 +219,7 @@ export function MapView({ project }: { project: Project }) {
       <Stage
         name="map"
         basis={null}
-        description="Map of the concepts."
+        description={`Map of ${formatted(data.mapped.length)} concepts.`}
         scene={scene}
         legend={{ ...legend, note: mapScope(project) }}
         focus={useSelectionFocus(project)}
