@@ -128,6 +128,19 @@ def test_skos_play(tmp_path):
     assert (project.graph.thesaurus.title, warnings_of(project)) == ("The sea", "")
 
 
+def test_skos_play_links_by_a_label_as_it_looks(tmp_path):
+    rows = [
+        ["ConceptScheme URI", EX],
+        ["URI", "skos:prefLabel@en", "skos:broader"],
+        [EX + "1", "Small boats"],
+        [EX + "2", "Canoes", "Small\xa0boats"],
+        [EX + "3", "Rafts", "Smal boats"],
+    ]
+    project = graphsvc.load(workbook(tmp_path, Boats=rows))
+    assert links(project) == {("Canoes", "Small boats")}
+    assert "skipped 1 link to no row and no URI: 'Smal boats' (line 5)" in warnings_of(project)
+
+
 def test_skos_play_with_a_prefix_that_is_not_declared(tmp_path):
     with pytest.raises(graphsvc.InputError, match=r"line 11: 'xe:5' .* Declare the prefix 'xe'"):
         graphsvc.load(workbook(tmp_path, Sea=[*SKOS_PLAY, ["xe:5", "Tides"]]))

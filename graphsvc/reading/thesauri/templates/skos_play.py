@@ -1,6 +1,7 @@
 """SKOS Play's workbooks (xls2rdf): a scheme and prefixes on top, then a property a column."""
 
 import re
+import unicodedata
 from collections import defaultdict
 from typing import NamedTuple
 
@@ -62,6 +63,10 @@ def _is_header(cells: list[str], prefixes: Prefixes) -> bool:
     return len(properties) > 1 or SKOS + "prefLabel" in properties
 
 
+def _as_compared(text: str) -> str:
+    return unicodedata.normalize("NFC", " ".join(text.split()))
+
+
 class _Sheet:
     def __init__(
         self,
@@ -79,6 +84,7 @@ class _Sheet:
         parsed = [self._column(at, cell) for at, cell in enumerate(self._header[1])]
         self._columns = [column for column in parsed[1:] if column]
         self._indexes: dict[str, dict[str, dict[str, None]]] = {}
+        self._dead_links: list[str] = []
 
     def read(self) -> int:
         scheme = self._scheme()
@@ -109,6 +115,9 @@ class _Sheet:
         if skipped:
             rows = counted(len(skipped), "row")
             self._warnings.append(f"skipped {rows} without a URI: line {some(skipped)}.")
+        if dead := self._dead_links:
+            links = counted(len(dead), "link")
+            self._warnings.append(f"skipped {links} to no row and no URI: {some(dead)}.")
         return count
 
     def _scheme(self) -> str | None:
@@ -143,6 +152,8 @@ class _Sheet:
                 for target in targets:
                     ends = (target, uri) if column.is_inverse else (uri, target)
                     self._triples.link(ends[0], property, ends[1])
+            elif property in _LINKS:
+                self._dead_links.append(f"{quoted(value)} (line {line})")
             elif tagged := _TAGGED.fullmatch(value):
                 self._triples.text(uri, property, tagged[1], tagged[2] or "")
             else:
@@ -179,8 +190,8 @@ class _Sheet:
             for at in [self._position(key)] if key else labels:
                 for _, cells in self._rows:
                     if uri := self._prefixes.expanded(cells[0]):
-                        index[cells[at]][uri] = None
-        return list(self._indexes[key].get(value, ()))
+                        index[_as_compared(cells[at])][uri] = None
+        return list(self._indexes[key].get(_as_compared(value), ()))
 
     def _position(self, name: str) -> int:
         """A column by its id, its property or its letter."""
