@@ -39,8 +39,8 @@ _RDF_TYPES = (
 )
 _LOG_IN = "If it needs a login, write the address as https://USER:PASSWORD@host/…"
 _MAY_BE_CUT = (
-    "Virtuoso ends the answer to a CONSTRUCT query at its limit, mostly 10,000 rows, without saying "
-    "so. To be sure of everything, give the endpoint's address without the query."
+    "Virtuoso ends the answer to a CONSTRUCT query at its limit, mostly 10,000 rows, without "
+    "saying so. To be sure of everything, give the endpoint's address without the query."
 )
 _ADVICE = {401: _LOG_IN, 403: _LOG_IN} | dict.fromkeys(_BUSY, "Try again later.")
 
@@ -238,7 +238,10 @@ def _charset(headers: Message) -> str | None:
 class _WebOnlyRedirects(urllib.request.HTTPRedirectHandler):
     def redirect_request(self, *arguments: Any) -> urllib.request.Request | None:
         *others, target = arguments
-        return super().redirect_request(*others, Address(target).url) if is_url(target) else None
+        if not is_url(target):
+            return None
+        others.append(Address(target).url)
+        return super().redirect_request(*others)
 
 
 class _Login(urllib.request.HTTPDigestAuthHandler):

@@ -63,7 +63,7 @@ class Source:
                 raise InputError(f"{cause} Download the file.", file=f"{address[0]}…") from None
             raise InputError("there is no such file. Check its name.", file=path) from None
         except (OSError, ValueError) as error:
-            cause = getattr(error, "strerror", error)
+            cause = getattr(error, "strerror", str(error))
             raise InputError(f"cannot be read ({cause}).", file=path) from None
         return cls(path.name, str(path.resolve()), _opener(path), size)
 

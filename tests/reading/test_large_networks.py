@@ -65,7 +65,9 @@ REGULAR = {
     "all quoted, Windows": written(HEADER + rows(), quoting=csv.QUOTE_ALL, lineterminator="\r\n"),
     "comments above": "# made up\n# by chance\n" + written(rows(), delimiter=" ").rstrip(),
     "decimal commas": written([[a, b, w.replace(".", ",")] for a, b, w in rows()], delimiter=";"),
-    "kinds": written([[*HEADER[0], "kind"], *([*row, "x"] for row in rows()), [1, 2, 9, "broader"]]),
+    "kinds": written(
+        [[*HEADER[0], "kind"], *([*row, "x"] for row in rows()), [1, 2, 9, "broader"]]
+    ),
 }
 
 
