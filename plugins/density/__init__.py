@@ -11,7 +11,8 @@ from graphsvc_plugins._shared.naming import Namer
 from graphsvc_plugins.density import cluster_view, contours_view, view
 from graphsvc_plugins.density.estimate import Estimate, Floats, normal_scale
 
-EXACT_UP_TO = 20_000
+USUAL_GRID = 500
+EXACT_UP_TO = 5_000  # concepts; the exact sum takes their square
 CLUSTER_GRID = 200
 MOST_CLUSTER_GRIDS = 20
 LOWEST_PEAK = 0.15
@@ -27,7 +28,7 @@ class DensityParams(Params):
     bandwidth: float = Field(
         1, ge=0.01, le=100, description="A multiple of the normal-scale bandwidth; less is finer."
     )
-    grid: int = Field(500, ge=10, le=2000, description="Points along each side.")
+    grid: int = Field(USUAL_GRID, ge=10, le=2000, description="Points along each side.")
     region: list[float] | None = Field(
         None, description="Estimate afresh from the concepts within left,bottom,right,top."
     )
@@ -63,10 +64,15 @@ def run(graph: ConceptGraph, params: DensityParams, progress: Progress) -> Outpu
     if len(xy) <= EXACT_UP_TO:
         values = estimate.at(xy)
     else:
-        from scipy.interpolate import RegularGridInterpolator
+        from scipy import ndimage
 
-        values = RegularGridInterpolator((ys, xs), grid)(xy[:, ::-1])
-        notes.append("With so many concepts, the density at each is read from the grid.")
+        side = max(params.grid, USUAL_GRID)
+        fine = grid
+        if side > params.grid:
+            fine = estimate.on_grid(*np.linspace(box[:2], box[2:], side).T)
+        cells = (xy - box[:2]) / (box[2:] - box[:2]) * (side - 1)
+        values = ndimage.map_coordinates(fine, cells.T[::-1], order=1, mode="nearest")
+        notes.append("With so many concepts, the density at each is read from a grid.")
     peaks = _peaks(graph, vertices, estimate, grid, xs, ys)
     names = "; ".join(peak["named_by"][0]["label"] for peak in peaks[:3])
     return Output(

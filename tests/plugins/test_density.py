@@ -61,3 +61,14 @@ def test_a_peak_is_named_by_concepts_near_it(example):
 def test_an_empty_region_says_where_the_map_is(example):
     with pytest.raises(graphsvc.InputError, match="The whole map is"):
         example.preview("density", region=[50, 50, 51, 51])
+
+
+@pytest.mark.parametrize("grid", [21, 500])
+def test_a_large_map_reads_nearly_the_same_from_a_grid(example, monkeypatch, grid):
+    monkeypatch.setattr("graphsvc_plugins.density.EXACT_UP_TO", 0)
+    graph = example.preview("density", grid=grid)
+    xy = graph.positions
+    assert "grid" in graph.steps["density"].notes[0]
+    assert graph.vertex_values("density", graph.mapped[:20]) == pytest.approx(
+        [summed("laplace", xy, np.ones(len(xy)), *at) for at in xy[:20]], rel=0.02
+    )
