@@ -1,4 +1,4 @@
-"""Single steps beside their peers: loading, checking, density, GEXF and matching."""
+"""Single steps beside their peers: loading, checking, density, GEXF, sfdp and matching."""
 
 import gzip
 import json
@@ -7,15 +7,18 @@ import re
 import sys
 import tempfile
 from pathlib import Path
+from unittest import mock
 
 import networkx
 import numpy as np
 from ahocorasick_rs import AhoCorasick, MatchKind
 from measure import GRAPHSVC, argument_parser, compare, median_seconds, process_usage
+from scipy.spatial.distance import pdist
 from scipy.stats import gaussian_kde
 
 import graphsvc
 from graphsvc_plugins.density.estimate import Estimate, normal_scale
+from graphsvc_plugins.layouts import sfdp as sfdp_plugin
 
 COPIES = 40
 RDFLIB = "import bz2, sys, rdflib; rdflib.Graph().parse(bz2.open(sys.argv[1]), format='turtle')"
@@ -79,6 +82,23 @@ def matrix(data: Path) -> None:
         )
 
 
+def sfdp(data: Path) -> None:
+    project = graphsvc.load(data / "tate/subjects.ttl", data / "tate/artworks.jsonl.gz")
+    project.run("cooccurrence")
+    network, figures = project.graph.network, []
+    pairs = network.local_pairs[network.backbone(4)]
+    for options in (sfdp_plugin.IN_HASTE, {}):
+        with mock.patch.object(sfdp_plugin, "IN_HASTE", options):
+            graph = project.preview("sfdp")
+        xy = graph.positions
+        length = np.hypot(*(xy[pairs[:, 0]] - xy[pairs[:, 1]]).T).mean() / pdist(xy).mean()
+        figures.append((graph.steps["sfdp"].seconds, length))
+    for what, unit, (ours, peer) in zip(
+        ("time", "links"), ("s", "of the mean distance"), zip(*figures, strict=True), strict=True
+    ):
+        compare(f"sfdp, Tate, {what}", ours, "graph-tool's defaults", peer, unit)
+
+
 def matching(data: Path, folder: Path) -> None:
     """Both sides go from the same file to each document's concepts."""
     papers = list(
@@ -121,7 +141,9 @@ def matching(data: Path, folder: Path) -> None:
 def main() -> None:
     parser = argument_parser(__doc__)
     parser.add_argument("--skosify", metavar="COMMAND", help="the path of Skosify's command")
-    parser.add_argument("--only", help="one of: loading checking density exporting matrix matching")
+    parser.add_argument(
+        "--only", help="loading, checking, density, exporting, matrix, sfdp or matching"
+    )
     arguments = parser.parse_args()
     logging.disable()
     data = arguments.data
@@ -132,6 +154,7 @@ def main() -> None:
             "density": lambda: density(data),
             "exporting": lambda: exporting(data, Path(scratch)),
             "matrix": lambda: matrix(data),
+            "sfdp": lambda: sfdp(data),
             "matching": lambda: matching(data, Path(scratch)),
         }
         for name in [arguments.only] if arguments.only else steps:

@@ -4,6 +4,7 @@ from pydantic import Field
 
 from graphsvc import ConceptGraph, Output, Plugin, Progress
 from graphsvc_plugins.layouts.solver.mapping import LayoutParams, optimal_map
+from graphsvc_plugins.layouts.turning import map_output
 from graphsvc_plugins.layouts.view import view
 
 
@@ -23,11 +24,7 @@ def run(graph: ConceptGraph, params: ConceptMapParams, progress: Progress) -> Ou
     xy, result = optimal_map(
         counts, lambda part: ConceptMapping(part, params.beta), params, progress
     )
-    return Output(
-        vertices=graph.network.vertices,
-        vertex_properties={"x": xy[:, 0], "y": xy[:, 1]},
-        result=result,
-    )
+    return map_output(graph, graph.network.vertices, xy, result=result)
 
 
 plugin = Plugin(

@@ -4,6 +4,7 @@ from pydantic import Field, model_validator
 
 from graphsvc import ConceptGraph, Output, Plugin, Progress
 from graphsvc_plugins.layouts.solver.mapping import LayoutParams, optimal_map
+from graphsvc_plugins.layouts.turning import map_output
 from graphsvc_plugins.layouts.view import view
 
 
@@ -28,11 +29,8 @@ def run(graph: ConceptGraph, params: VosParams, progress: Progress) -> Output:
     xy, result = optimal_map(
         weights, lambda part: Vos(part, params.attraction, params.repulsion), params, progress
     )
-    return Output(
-        vertices=graph.network.vertices,
-        vertex_properties={"x": xy[:, 0], "y": xy[:, 1]},
-        result=result | {"energy": 2 * EdgeSum(weights, 2)(xy)[0]},
-    )
+    energy = 2 * EdgeSum(weights, 2)(xy)[0]
+    return map_output(graph, graph.network.vertices, xy, result=result | {"energy": energy})
 
 
 plugin = Plugin(

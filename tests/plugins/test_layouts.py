@@ -2,6 +2,7 @@ import networkx as nx
 import numpy as np
 import pytest
 from scipy import sparse
+from scipy.linalg import orthogonal_procrustes
 from scipy.spatial import KDTree
 from scipy.spatial.distance import pdist, squareform
 from support.samples import keyword_project
@@ -124,3 +125,21 @@ def test_a_thesaurus_alone(example_files):
     depths = graph.hierarchy.depths[graph.mapped]
     assert np.hypot(*graph.positions.T) == pytest.approx(depths / depths.max())
     assert len(project.preview("sfdp").mapped) == len(graph)
+
+
+@pytest.mark.parametrize("plugin", ["vos", "concept-map", "sfdp"])
+def test_a_map_that_is_made_again_is_turned_to_match_the_last(tmp_path, plugin):
+    chance = np.random.default_rng(0)
+    places = chance.random((120, 2))  # a document has concepts that lie near each other
+    near = np.argsort(np.linalg.norm(places[:, None] - places, axis=2))[:, :12]
+    documents = [[f"c{at}" for at in chance.choice(row, 4)] for row in near for _ in range(10)]
+    project = keyword_project(tmp_path, documents)
+    project.run(plugin)
+    before = dict(zip(project.graph.mapped.tolist(), project.graph.positions, strict=True))
+    project.run("cooccurrence", exclude=[f"c{at}" for at in np.flatnonzero(places.sum(1) > 1.2)])
+    now = project.graph.positions
+    then = np.array([before[vertex] for vertex in project.graph.mapped.tolist()])
+    afresh = project.preview(plugin).positions
+    turn, _ = orthogonal_procrustes(afresh - afresh.mean(axis=0), then - then.mean(axis=0))
+    assert not np.allclose(turn, np.eye(2), atol=0.01)
+    assert np.allclose(now, afresh @ turn)
