@@ -71,7 +71,9 @@ def write_enlarged(
 
     papers = [json.loads(line) for line in corpus.read_text().splitlines()]
     annotations = [uri for paper in papers for uri in paper["concepts"]]
-    common = {uri for uri, uses in Counter(annotations).items() if uses > COMMON_SHARE * len(papers)}
+    common = {
+        uri for uri, uses in Counter(annotations).items() if uses > COMMON_SHARE * len(papers)
+    }
     chance = random.Random(0)
 
     def placed(uri: str, copy: int) -> str:
@@ -86,7 +88,9 @@ def write_enlarged(
                 record = {"id": f"{paper['id']}-{copy}", "year": chance.randint(2001, 2020)}
                 held = [placed(uri, copy) for uri in paper["concepts"]]
                 guessed = [
-                    placed(chance.choice(annotations), copy) if chance.random() < DISAGREEING else uri
+                    placed(chance.choice(annotations), copy)
+                    if chance.random() < DISAGREEING
+                    else uri
                     for uri in held
                 ]
                 print(json.dumps(record | {"concepts": held}), file=people)

@@ -37,7 +37,9 @@ def usage_of(work: Callable[[], object]) -> Usage:
     """CPU time, and how far the memory rises above what the process held before. Linux only."""
 
     def megabytes(field: str) -> float:
-        return int(re.findall(rf"{field}:\s*(\d+)", Path("/proc/self/status").read_text())[0]) / 1024
+        return (
+            int(re.findall(rf"{field}:\s*(\d+)", Path("/proc/self/status").read_text())[0]) / 1024
+        )
 
     gc.collect()
     ctypes.CDLL(None).malloc_trim(0)  # or the work would reuse freed memory unseen

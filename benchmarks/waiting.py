@@ -3,7 +3,6 @@
 import statistics
 import sys
 import tempfile
-import time
 from pathlib import Path
 
 from measure import argument_parser

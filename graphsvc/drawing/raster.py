@@ -46,7 +46,9 @@ def _letter(font_file: str, letter: str) -> _Outline | None:
     font.set_size(text_to_path.FONT_SCALE, 72)
     advance = font.load_char(code).linearHoriAdvance / 65536
     scale = 1 / text_to_path.FONT_SCALE
-    return _Outline(scale * np.reshape(vertices, (-1, 2)), np.uint8(codes), scale * advance)
+    return _Outline(
+        scale * np.reshape(vertices, (-1, 2)), np.array(codes, np.uint8), scale * advance
+    )
 
 
 @cache

@@ -37,7 +37,7 @@ def translated(thesaurus: Thesaurus, language: str) -> Thesaurus:
     names = list(thesaurus.names)
     rows = [row for row in rows if table.languages[row] in fitting]
     # The last to be written wins: the first label with the very tag, else one of its variants.
-    for row in sorted(reversed(rows), key=lambda row: table.languages[row] == language):
+    for row in sorted(rows, key=lambda row: (table.languages[row] == language, -row)):
         names[table.concepts[row]] = table.texts[row]
     return replace(thesaurus, names=names, title=_title(thesaurus, language))
 

@@ -160,7 +160,7 @@ class Runner:
                         log.warning("%s could not be brought back. %s", name, error)
         steps = {name: step for name, step in self._outcomes.items() if isinstance(step, Step)}
         # Only a standard plugin, asked for with its defaults, gets this far after a refusal.
-        asked = self._earlier | {name: {} for name in self._requested}
+        asked: dict[str, Any] = self._earlier | {name: {} for name in self._requested}
         resting = {name: params for name, params in asked.items() if self._rests(name)}
         chosen = tuple(name for name in self._chosen if name in steps or name in resting)
         ordered = self._weakest_first(steps.values())

@@ -22,7 +22,7 @@ class Forked:
                     reading, writing = os.pipe()
                     own, other = (writing, reading) if is_ours_to_write else (reading, writing)
                     theirs.callback(os.close, other)
-                    file = ours.enter_context(open(own, "wb" if is_ours_to_write else "rb"))
+                    file = ours.enter_context(os.fdopen(own, "wb" if is_ours_to_write else "rb"))
                     ends.append((file, other))
                 socket.send_fds(template, [b"."], [other for _, other in ends])
             self.stdin, self.stdout, self._reports = (file for file, _ in ends)

@@ -14,6 +14,7 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
+from types import FunctionType
 from typing import Any
 
 import numpy as np
@@ -77,10 +78,10 @@ class Kernel:
         """A C function that takes each array as its address and its lengths."""
         import numba
 
-        options = {"fastmath": self._fastmath, "error_model": "numpy"}
+        options: dict[str, Any] = {"fastmath": self._fastmath, "error_model": "numpy"}
         names = self._loop.__globals__.copy()
         for function in (*self._helpers, self._loop):
-            copy = type(function)(function.__code__, names)  # which sees its helpers compiled
+            copy = FunctionType(function.__code__, names)  # which sees its helpers compiled
             names[function.__name__] = numba.njit(forceinline=True, **options)(copy)
         parameters, passed = {}, []
         for number, (kind, dimensions) in enumerate(signature):
@@ -153,7 +154,7 @@ def _processor() -> tuple[str, str, str]:
 
 
 def _folder() -> Path:
-    home = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
+    home = os.environ.get("XDG_CACHE_HOME") or Path("~/.cache").expanduser()
     return Path(os.environ.get("NUMBA_CACHE_DIR") or Path(home, "graphsvc"), "kernels")
 
 
@@ -171,7 +172,7 @@ def _write(file: Path, code: bytes) -> None:
         file.parent.mkdir(parents=True, exist_ok=True)
         with tempfile.NamedTemporaryFile(dir=file.parent, delete=False) as partial:
             partial.write(hashlib.sha256(code).digest() + code)
-        os.replace(partial.name, file)
+        Path(partial.name).replace(file)
 
 
 def kernel(

@@ -55,7 +55,7 @@ def _by_name(usage: Usage, limit: int) -> Iterator[Suggestion]:
 
     Starting with the name counts alike, for languages such as French.
     """
-    names = [
+    names: list[tuple[str, ...]] = [
         tuple(folded(label).split()) * is_live
         for label, is_live in zip(usage.labels, usage.in_use.tolist(), strict=True)
     ]
@@ -79,7 +79,7 @@ def _by_name(usage: Usage, limit: int) -> Iterator[Suggestion]:
             for concept, name in enumerate(names)
             if not any(map(str.isdigit, name)) and (side == "starts" or linking.isdisjoint(name))
             for cut in range(1, len(name))
-            if len(heads := bearers.get(name[cut:] if side == "ends" else name[:cut], ())) == 1
+            if len(heads := bearers.get(name[cut:] if side == "ends" else name[:cut], [])) == 1
         ]
         concepts, heads = np.array(rows, int).reshape(-1, 2).T
         is_under = values_at(usage.below, heads, concepts)

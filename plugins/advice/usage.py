@@ -115,7 +115,7 @@ class Usage:
     @cached_property
     def phrases(self) -> Phrases | None:
         corpus = next(filter(has_text, self.corpora), None)
-        return corpus and Phrases(corpus, self.graph.thesaurus, self.seed)
+        return None if corpus is None else Phrases(corpus, self.graph.thesaurus, self.seed)
 
     @cached_property
     def term_ranking(self) -> TermRanking:
@@ -230,7 +230,9 @@ class Usage:
         return by_rarity(stem_rows(self.labels))
 
     def in_one_line(self, first: Numbers, second: Numbers) -> Numbers:
-        return values_at(self.below, first, second) | values_at(self.below, second, first)
+        return np.logical_or(
+            values_at(self.below, first, second), values_at(self.below, second, first)
+        )
 
 
 def stems_of(label: str) -> list[str]:

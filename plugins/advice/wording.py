@@ -51,7 +51,7 @@ def _misleading(usage: Usage, matched: AnnotationSet, limit: int) -> Iterator[Su
         rival = _rival(usage, chosen[missed], concept, label, counts[term])
         if kind != "pref" and (rival or at_most[term] < usual * SYNONYM_SHORTFALL):
             remedy = "Remove this label, or make it more specific."
-            edit: Edit | None = Edit.unlabel(uri, label, kind, language)
+            edit: Edit | None = Edit.unlabel(uri, label, kind, language)  # type: ignore[arg-type]
         elif kind == "pref" and rival and (label, rival[0]) not in named:
             remedy, edit = "Add a qualifier.", _qualified(usage, concept, label, language)
             named.add((label, rival[0]))

@@ -117,7 +117,7 @@ def run(graph: ConceptGraph, params: ClustersParams, progress: Progress) -> Outp
         from graphsvc_plugins.clusters.louvain import modularity
 
         facts = {"modularity": modularity(counts, clusters - 1, params.resolution or 1)}
-    names = " | ".join(cluster["label"] for cluster in listing[:SUMMARIZED])
+    names = " | ".join(str(cluster["label"]) for cluster in listing[:SUMMARIZED])
     more = " | …" if len(listing) > SUMMARIZED else "."
     return Output(
         vertices=vertices,

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from graphsvc_plugins._shared.arrays import Floats, Ints
+from graphsvc_plugins._shared.arrays import Bools, Floats, Ints
 from graphsvc_plugins.clusters import louvain
 from graphsvc_plugins.clusters.cutting import nearest
 
@@ -66,7 +66,8 @@ class Communities:
     def merges(self) -> Floats:
         """SciPy's linkage matrix over `clusters`; a merge's height is its rank."""
         count = len(self._splits) + 1
-        nodes, spans, merges = list(range(count)), [1] * count, []
+        nodes, spans = list(range(count)), [1] * count
+        merges: list[tuple[int, int, int, int]] = []
         for gone, kept in reversed(list(enumerate(self._splits, 1))):
             spans[kept] += spans[gone]
             merges.append((nodes[kept], nodes[gone], len(merges) + 1, spans[kept]))
@@ -88,7 +89,8 @@ def _topics(
     """
     judged_at, is_large = resolution or 1, links.nnz > MOST_LINKS_TO_RETRY
     tries, resolutions = (1, RESOLUTIONS[:2]) if is_large else (TRIES, RESOLUTIONS)
-    best, found = -np.inf, []
+    best = -np.inf
+    found: list[tuple[int, float, Ints, list[_Joining]]] = []
     for finer in (resolution,) if resolution else resolutions:
         groups = _few(louvain.communities(links, finer, random, tries * (1 if found else 2)), xy)
         modularity = louvain.modularity(links, groups, judged_at)
@@ -141,7 +143,7 @@ def _joinings(
     return joinings
 
 
-def _halves(links: sparse.csr_matrix, xy: Floats, random: np.random.Generator) -> Ints:
+def _halves(links: sparse.csr_matrix, xy: Floats, random: np.random.Generator) -> Bools:
     """Which concepts leave: by the cluster's own communities or, without any, by the map."""
     groups = _few(louvain.communities(links, 1, random, tries=1), xy)
     if not groups.any():

@@ -36,7 +36,8 @@ def ring(
     use = graph.importance if by_use else degrees.astype(float)
     linked = np.flatnonzero(degrees)
     linked = linked[np.argsort(-use[linked], kind="stable")]
-    pool, others = linked[: POOL * size], linked[POOL * size :]
+    pool: Ints = linked[: POOL * size]
+    others = linked[POOL * size :]
     if by_use and len(linked) > size:
         pool = choosy(graph, pool[np.isin(pool, graph.network.vertices)])
     counted = np.r_[pool, others]

@@ -53,8 +53,10 @@ def draw_ring(graph: ConceptGraph, figure: Figure, by: str, safe: bool) -> None:
         way = np.array([np.cos(angle), np.sin(angle)])
         room = ((half + 6) / np.maximum(abs(way), 1e-9)).min() - radius - 6
         text = "\n".join(drawing.wrapped(text, size * (1.15 if style else 1), room, lines))
+        x, y = (radius + 6) * way
         axes.text(
-            *(radius + 6) * way,
+            x,
+            y,
             text,
             size=size,
             rotation=np.degrees(angle) + 180 * (way[0] < 0),

@@ -226,7 +226,11 @@ def _draw_labels(axes: Axes, graph: ConceptGraph, concepts: Ints, first: int, pi
         axes.text(edge, middle, text, size=size, ha="right", va="center_baseline")
         if pitch >= NARROWEST_NAMED_COLUMN:
             text = drawing.fitted(label, 0.85 * size, LABEL_HEIGHT + 6)
-            style = {"rotation": 60, "rotation_mode": "anchor", "color": palette.MUTED}
+            style: dict[str, Any] = {
+                "rotation": 60,
+                "rotation_mode": "anchor",
+                "color": palette.MUTED,
+            }
             axes.text(middle, edge, text, size=0.85 * size, va="center_baseline", **style)
 
 

@@ -1,4 +1,4 @@
-"""What each edit adds and removes. The expected statements follow from SKOS and the file's habits."""
+"""What each edit adds and removes. What is expected follows from SKOS and the file's habits."""
 
 import re
 
@@ -83,8 +83,8 @@ def test_a_label_of_a_skos_xl_thesaurus_is_a_resource(edited):
 
 def test_a_statement_joins_the_graph_of_its_like(edited):
     body = """
-    :labels { :a a skos:Concept ; skos:prefLabel "A"@en . :b a skos:Concept ; skos:prefLabel "B"@en .
-        :c a skos:Concept ; skos:prefLabel "C"@en . }
+    :labels { :a a skos:Concept ; skos:prefLabel "A"@en .
+        :b a skos:Concept ; skos:prefLabel "B"@en . :c a skos:Concept ; skos:prefLabel "C"@en . }
     :links { :b skos:broader :a . :c skos:broader :a . }"""
     assert edited(body, "move", "thesaurus.trig", concept="C", parent="B") == {
         *("-c broader a links", "+c broader b links")

@@ -101,7 +101,8 @@ SIGN = """
 import sys
 from graphsvc import Output, Plugin
 def run(graph, params, progress):
-    return Output(result={"warm": "llvmlite" in sys.modules, "safe": "graph_tool" not in sys.modules})
+    loaded = sys.modules
+    return Output(result={"warm": "llvmlite" in loaded, "safe": "graph_tool" not in loaded})
 plugin = Plugin(name="sign", summary="", run=run)
 """
 

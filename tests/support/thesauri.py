@@ -12,8 +12,8 @@ _TEMATRES = (
     "\nVessels\r\n\n\tUSE: Boats\r\n"
 )
 TAGGED = {
-    "indented": "Boats\n\tUF Vessels\n\tNT Canoes\n\tNT Ferries\n\tRT Harbours\nCanoes\n\tBT Boats\n"
-    "Ferries\n\tBT Boats\nHarbours\n\tRT Boats\nVessels\n\tUSE Boats\n",
+    "indented": "Boats\n\tUF Vessels\n\tNT Canoes\n\tNT Ferries\n\tRT Harbours\n"
+    "Canoes\n\tBT Boats\nFerries\n\tBT Boats\nHarbours\n\tRT Boats\nVessels\n\tUSE Boats\n",
     "continued": "Boats\n  UF: Vessels\n  NT: Canoes\n      Ferries\n  RT: Harbours\n"
     "  SN: Small craft of any kind\n\nCanoes\n  BT: Boats\n\nFerries\n  BT: Boats\n\n"
     "Harbours\n  RT: Boats\n\nVessels\n  USE: Boats\n",

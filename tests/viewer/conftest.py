@@ -43,7 +43,9 @@ def one_server(tmp_path_factory):
 
 
 def analysed(folder, files):
-    graphsvc.analyze(*files, folder=folder / "project", outputs=False).export(folder / "report.html")
+    graphsvc.analyze(*files, folder=folder / "project", outputs=False).export(
+        folder / "report.html"
+    )
     return folder
 
 

@@ -7,6 +7,8 @@ import shutil
 from statistics import mean
 
 import pytest
+from playwright.sync_api import expect
+from support.samples import EX
 from support.two_languages import (
     DOCUMENTS,
     FALLING,
@@ -17,8 +19,6 @@ from support.two_languages import (
     YEARS,
     holding,
 )
-from playwright.sync_api import expect
-from support.samples import EX
 
 
 @pytest.fixture(scope="module")

@@ -94,7 +94,9 @@ export class Cut {
     const { project } = this;
     // A report cannot name its clusters again, but it can leave out what the user has hidden.
     const { hidden } = ownFilter.value;
-    const shown = this.storedNamers(number)?.filter((concept) => !hidden.includes(project.data.uris[concept]));
+    const shown = this.storedNamers(number)?.filter(
+      (concept) => !hidden.includes(project.data.uris[concept]),
+    );
     return shown?.length ? shown : this.concepts(number).slice(0, UNNAMED_LEADERS);
   }
 

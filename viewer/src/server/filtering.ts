@@ -41,8 +41,10 @@ async function send(): Promise<void> {
     const sent = wanted.value;
     if (sent.project === place.value.project && payload.value) {
       const running = run(sent.filter, payload.value);
-      while (job.value && (wanted.value === sent || !job.value.id)) await pause(LOOK_MILLISECONDS);
-      if (job.value && wanted.value.project === sent.project) await cancelJob(job.value.id, true);
+      while (job.peek() && (wanted.value === sent || !job.peek()?.id))
+        await pause(LOOK_MILLISECONDS);
+      const outdated = job.peek();
+      if (outdated && wanted.value.project === sent.project) await cancelJob(outdated.id, true);
       await running;
     }
     if (wanted.value === sent) wanted.value = null;
