@@ -6,9 +6,10 @@ import subprocess
 from pathlib import Path
 
 import pytest
+import rdflib
 from support.commands import COMMAND, capped
 from support.commands import graphsvc as command
-from support.samples import indexed, json_lines, links, turtle
+from support.samples import EX, indexed, json_lines, links, turtle
 
 import graphsvc
 
@@ -30,6 +31,44 @@ def test_format_1_opens_whole(tmp_path):
     assert len(project.to_rdflib()) > 20
     project.load(corpus=json_lines(tmp_path, [{"id": "new", "keywords": ["Finance", "Banks"]}]))
     assert project.summary()["sets"]["corpus"]["documents"] == 4
+
+
+def test_format_1_can_be_reviewed(tmp_path):
+    folder = shutil.copytree(Path(__file__).with_name("format-1"), tmp_path / "old")
+    graphsvc.Project(folder).decide("accept", "one-way-relations")
+    graphsvc.Project(folder).export(tmp_path / "new.ttl", format="corrected")
+    assert (EX + "finance", EX + "banks") in narrower(tmp_path / "new.ttl")
+
+
+def narrower(file):
+    pairs = rdflib.Graph().parse(file).subject_objects(rdflib.SKOS.narrower)
+    return {(str(parent), str(child)) for parent, child in pairs}
+
+
+def test_format_2_opens_whole(tmp_path):
+    project = graphsvc.Project(
+        shutil.copytree(Path(__file__).with_name("format-2"), tmp_path / "old")
+    )
+    assert ("Banks, central", "Banks") in links(project)
+    assert project.graph.steps["place"].result["terms"][0]["term"] == "Savings banks"
+    assert len(project.graph.positions) == 4
+    ((_, texts),) = project.graph.annotations("corpus").texts()
+    assert "Café prices rose" in texts[3]
+
+    review = project.review()
+    assert review["release"]["to"] == ["second.ttl"]
+    decided = [each for each in review["findings"] if each["state"] != "open"]
+    assert {(each["kind"], each["state"], each["note"]) for each in decided} == {
+        ("proposal", "done", "Agreed in May"),
+        ("place-term", "accepted", ""),
+        ("new-concept", "rejected", "Too local"),
+    }
+    assert [each["kind"] for each in review["kinds"] if each["muted"]] == ["undocumented-concepts"]
+    project.export(tmp_path / "third.ttl", format="corrected")
+    project.load(tmp_path / "third.ttl", replace_thesaurus=True)
+    assert ("Savings banks", "Finance") in links(project)
+    assert project.review("place-term")["findings"][0]["state"] == "done"
+    assert indexed(project, "corpus:matched")[0] == {"Banks", "Café prices"}
 
 
 def test_a_kill_at_any_write_leaves_the_old_state_or_the_new(folder, tmp_path):
