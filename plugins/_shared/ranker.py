@@ -1,5 +1,6 @@
 """Learning from a thesaurus's own decisions which candidates its editors would take."""
 
+import warnings
 from typing import Self
 
 import numpy as np
@@ -34,14 +35,17 @@ class Ranker:
         return self._trees.predict_proba(features)[:, 1] if len(features) else np.zeros(0)
 
 
-def relative_to_best(features: Floats, groups: Ints) -> Floats:
-    """Each feature as a share of the largest in its group. Features must not be negative."""
-    if not len(groups):
-        return features.copy()
-    order = np.argsort(groups, kind="stable")
-    names, starts = np.unique(groups[order], return_index=True)
-    best = np.maximum.reduceat(features[order], starts, axis=0)
-    return features / np.maximum(best, 1e-9)[np.searchsorted(names, groups)]
+def linear_chances(table: Floats, is_true: np.ndarray, is_taught: np.ndarray) -> Floats:
+    """Each row's chance by logistic regression, which cannot learn a few examples by heart."""
+    from sklearn.exceptions import ConvergenceWarning
+    from sklearn.linear_model import LogisticRegression
+
+    evened = np.c_[np.log(np.abs(table) + 0.02), np.sqrt(np.abs(table))]  # most are skewed counts
+    evened -= evened.mean(axis=0)
+    evened /= evened.std(axis=0) + 1e-6
+    with warnings.catch_warnings(action="ignore", category=ConvergenceWarning):
+        line = LogisticRegression(C=0.05, max_iter=60).fit(evened[is_taught], is_true[is_taught])
+    return line.predict_proba(evened)[:, 1]
 
 
 class ChoiceRanker:

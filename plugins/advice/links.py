@@ -11,7 +11,7 @@ from graphsvc import Edit
 from graphsvc_plugins._shared.label_index import links as link_rows
 from graphsvc_plugins._shared.likeness import folded
 from graphsvc_plugins._shared.neighbours import nearest, paired
-from graphsvc_plugins._shared.ranker import Ranker
+from graphsvc_plugins._shared.ranker import Ranker, linear_chances
 from graphsvc_plugins.advice.link_features import CANDIDATES, LinkFeatures
 from graphsvc_plugins.advice.usage import (
     WELL_USED,
@@ -28,7 +28,9 @@ FEWEST_LINKS = 60  # to learn from; with so many, learning only just beats the r
 HIDDEN_SHARE = 1 / 5  # of the links, in the self-test
 TESTED_TOP = 100
 LESSONS = 15_000  # links and unlinked pairs each; more take longer, and find hardly more
-AMPLE_LINKS = 2_000  # with these the tested ranker is kept, as a quarter more teach it nothing
+#: With fewer links, a linear model steadies the trees. With more, the tested trees are kept, as
+#: a quarter more links teach them nothing.
+AMPLE_LINKS = 2_000
 LEAST_LIKENESS = 0.6  # of two labels, where the rule has nothing else to go by
 NAMED_LIKENESS = 0.3  # a cosine of labels below this is no evidence that a reader would see
 SIGNS_NAMED = 3  # in one reason; more are not read
@@ -60,7 +62,10 @@ def _learned(usage: Usage, links: Numbers) -> tuple[Numbers, Numbers, dict[str, 
             is_taught = random.random(len(pairs)) * np.bincount(is_linked)[is_linked * 1] < LESSONS
             ranker = Ranker(usage.seed).fit(table[is_taught], is_linked[is_taught])
             taught = is_linked.sum()
-        rankings.append((pairs[~is_linked], ranker.scores(table[~is_linked])))
+        scores = ranker.scores(table[~is_linked])
+        if len(links) < AMPLE_LINKS:
+            scores = np.sqrt(scores * linear_chances(table, is_linked, is_taught)[~is_linked])
+        rankings.append((pairs[~is_linked], scores))
     (pairs, scores), final = rankings
     top = pairs[best(scores, TESTED_TOP)]
     hidden, found = int(is_hidden.sum()), int(_among(top, links[is_hidden]).sum())

@@ -1,11 +1,10 @@
 """How much each phrase behaves as the thesaurus's own labels do in the same documents."""
 
-import warnings
 from typing import NamedTuple
 
 import numpy as np
 
-from graphsvc_plugins._shared.ranker import Ranker
+from graphsvc_plugins._shared.ranker import Ranker, linear_chances
 from graphsvc_plugins.advice.phrase_features import phrase_features
 from graphsvc_plugins.advice.phrases import NONE, Numbers, Phrases
 
@@ -54,17 +53,8 @@ def _is_fragment(features: dict[str, Numbers]) -> Numbers:
 
 def _learned(table: Numbers, is_example: Numbers, is_new: Numbers, seed: int) -> Numbers:
     """Trees alone would learn the true gaps by heart as non-terms; a linear model cannot."""
-    from sklearn.exceptions import ConvergenceWarning
-    from sklearn.linear_model import LogisticRegression
-
     lots = np.random.default_rng(seed).random(len(table)) * is_new.sum()
-    evened = np.c_[np.log(np.abs(table) + 0.02), np.sqrt(np.abs(table))]
-    evened -= evened.mean(axis=0)
-    evened /= evened.std(axis=0) + 1e-6
-    is_taught = is_example | is_new & (lots < LESSONS)
-    with warnings.catch_warnings(action="ignore", category=ConvergenceWarning):
-        line = LogisticRegression(C=0.05, max_iter=60).fit(evened[is_taught], is_example[is_taught])
-    linear = line.predict_proba(evened)[:, 1] * is_new
+    linear = linear_chances(table, is_example, is_example | is_new & (lots < LESSONS)) * is_new
     is_listed = is_new & (linear >= np.sort(linear)[-SHORTLIST:][0])
     is_taught = is_example | is_listed | is_new & (lots < SHORTLIST / 2)
     trees = Ranker(seed, 40).fit(table[is_taught], is_example[is_taught])
