@@ -51,7 +51,7 @@ def test_format_2_opens_whole(tmp_path):
     )
     assert ("Banks, central", "Banks") in links(project)
     assert project.graph.steps["place"].result["terms"][0]["term"] == "Savings banks"
-    assert len(project.graph.positions) == 4
+    assert len(project.graph.positions) == 5
     ((_, texts),) = project.graph.annotations("corpus").texts()
     assert "Café prices rose" in texts[3]
 
@@ -63,7 +63,7 @@ def test_format_2_opens_whole(tmp_path):
         ("place-term", "accepted", ""),
         ("new-concept", "rejected", "Too local"),
     }
-    assert [each["kind"] for each in review["kinds"] if each["muted"]] == ["undocumented-concepts"]
+    assert [each["name"] for each in review["kinds"] if each["muted"]] == ["undocumented-concepts"]
     project.export(tmp_path / "third.ttl", format="corrected")
     project.load(tmp_path / "third.ttl", replace_thesaurus=True)
     assert ("Savings banks", "Finance") in links(project)
