@@ -144,7 +144,7 @@ def _in_labels(usage: Usage, one: int, other: int) -> Iterator[str]:
         name = folded(usage.labels[named])
         notes = [text for kind, _, text in thesaurus.notes.of(holder) if kind != "notation"]
         if name and any(f" {name} " in f" {folded(text)} " for text in notes):
-            yield f"a note on {usage.name(holder)} mentions the other"
+            yield f"a note on {usage.name(holder)} mentions {usage.name(named)}"
             break
     theirs = set(folded(usage.labels[other]).split())
     words = [word for word in re.findall(r"\w+", usage.labels[one]) if folded(word) in theirs]
@@ -168,13 +168,15 @@ def _in_structure(usage: Usage, linked: sparse.csr_matrix, one: int, other: int)
     for end, far in ((one, other), (other, one)):
         for kin, word in ((usage.parents, "above"), (usage.children, "under")):
             if found := row(linked, end) & row(kin, far):
-                yield f"{usage.name(end)} is related to {usage.name(min(found))}, {word} the other"
+                related = f"{usage.name(end)} is related to {usage.name(min(found))}"
+                yield f"{related}, which stands {word} {usage.name(far)}"
                 return
     for end, far in ((one, other), (other, one)):
         parents = row(usage.parents, far)
         others = sorted(row(linked, end) - row(linked, far))
         if beside := [at for at in others if row(usage.parents, at) & parents]:
-            yield f"{usage.name(end)} is related to {usage.names(beside, 2)}, beside the other"
+            related = f"{usage.name(end)} is related to {usage.name(beside[0])}"
+            yield f"{related}, which has the same parent as {usage.name(far)}"
             return
 
 

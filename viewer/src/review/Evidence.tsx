@@ -4,6 +4,15 @@ import { ConceptLink, ConceptLinks, Documents } from "../parts/links";
 import type { Finding } from "./types";
 
 const MOST_PLACES = 4;
+/** Other facts are shown under their own names. */
+const FACT_NAMES = new Map([
+  ["together", "documents with both"],
+  ["expected", "expected by chance"],
+  ["uses", "documents"],
+  ["label_overlap", "likeness of labels, 0 to 1"],
+  ["found", "found by its labels in"],
+  ["confirmed", "of those, chosen by people"],
+]);
 
 function inWords(value: unknown): string {
   if (Array.isArray(value)) return value.map(inWords).join(Array.isArray(value[0]) ? " | " : "; ");
@@ -22,7 +31,10 @@ function inWords(value: unknown): string {
 
 export function Evidence({ finding }: { finding: Finding }) {
   const { documents = [], sentences = [], ...rest } = finding.evidence;
-  const facts = Object.entries(rest).filter(([, value]) => value !== null && inWords(value));
+  // Where no document is involved, a row of zeros would only distract.
+  const facts = Object.entries(rest).filter(
+    ([, value]) => value !== null && !/^[0; ]*$/.test(inWords(value)),
+  );
   if (!documents.length && !sentences.length && !facts.length) return null;
   return (
     <section aria-label="Evidence">
@@ -33,7 +45,7 @@ export function Evidence({ finding }: { finding: Finding }) {
       <Documents documents={documents} />
       <dl>
         {facts.map(([name, value]) => [
-          <dt>{name.replaceAll("_", " ")}</dt>,
+          <dt>{FACT_NAMES.get(name) ?? name.replaceAll("_", " ")}</dt>,
           <dd>{inWords(value)}</dd>,
         ])}
       </dl>
