@@ -13,7 +13,8 @@ sys.path.append(str(Path(__file__).parents[1] / "tests"))
 from support.browser import launch
 
 PICTURES = Path(__file__).with_name("pictures")
-VIEWS = "map density contours clusters cluster-density cluster-bundles edge-bundles mst ice-map"
+VIEWS = ["map", "density", "contours", "clusters", "cluster-density", "cluster-bundles"]
+VIEWS += ["edge-bundles", "mst", "ice-map", "matrix"]
 
 
 def keep(file: Path, name: str) -> None:
@@ -29,11 +30,8 @@ def main(data: Path, scratch: Path) -> None:
         graphsvc.analyze(data / "stw/stw.ttl", data / "stw/econstor.jsonl"),
         scratch / "picture.png",
     )
-    drawings = [(view, view, {}) for view in VIEWS.split()]
-    drawings += [
-        ("matrix", "matrix", {"start": 460, "rows": 90}),
-        ("centrality", "map", {"color": "betweenness"}),
-    ]
+    drawings = [(view, view, {}) for view in VIEWS]
+    drawings.append(("centrality", "map", {"color": "betweenness"}))
     for name, view, params in drawings:
         project.draw(view, file, **params)
         keep(file, name)
@@ -55,7 +53,7 @@ def main(data: Path, scratch: Path) -> None:
         for view, place in (
             ("map", f"map&concept={selected}"),
             ("ice-map", "ice-map"),
-            ("review", "findings&kind=add-related"),
+            ("review", "findings&kind=move"),
         ):
             page = launch(playwright).new_page(viewport={"width": 1400, "height": 800})
             page.goto(f"{(scratch / 'report.html').as_uri()}#view={place}")
