@@ -33,7 +33,8 @@ def read_list(path: Path, columns: Sequence[str]) -> list[str]:
     if not items:
         raise source.error("the file lists nothing. Write one entry on each line.")
     for warning in warnings:
-        log.warning("%s: %s", source.name, warning)
+        remedy = warning.replace("name the right one with --encoding", "save the file as UTF-8")
+        log.warning("%s: %s", source.name, remedy)
     return items
 
 

@@ -123,7 +123,7 @@ def _parts(edit: Edit, label: Label, offered: set[str] | None = None) -> Iterato
             yield from ("Give the untagged texts of ", shown("concept"), " the language ")
             yield shown("language")
         case "add":
-            yield from ("Add the concept ", shown("label"), " under ", shown("parent"))
+            yield from ("Add the concept ", shown("label"), f"{tag} under ", shown("parent"))
         case "retire":
             yield from ("Retire ", shown("concept"), " into ", shown("successor"))
         case "rename":

@@ -60,7 +60,7 @@ def run(graph: ConceptGraph, params: PlaceParams, progress: Progress) -> Output:
 
     if not graph.thesaurus.sources:
         raise NotApplicable("This needs a thesaurus.")
-    placing = Placing(graph, params.terms, params.language, params.model, progress)
+    placing = Placing(graph, params.language, params.model, progress)
     retiring = placing.concepts_named(params.retire)
     if params.terms or not params.retire:
         placing.place_terms(params.terms, params.seed)

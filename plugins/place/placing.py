@@ -1,21 +1,20 @@
 """One run of the plugin: from ranked concepts to its result and its findings."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from difflib import SequenceMatcher
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from graphsvc import ConceptGraph, Edit, Finding, FindingKind, InputError, Output, Progress
 from graphsvc_plugins._shared.label_index import LabelIndex
+from graphsvc_plugins._shared.languages import Languages
 from graphsvc_plugins._shared.likeness import folded
 from graphsvc_plugins._shared.parents import ParentFinder
 from graphsvc_plugins._shared.proposals import SHOWN, Proposal, quoted
 from graphsvc_plugins.place import successors, synonyms
-from graphsvc_plugins.place.language import language_of
 
 #: A finding names related concepts from this chance on; the result has them all.
 NAMED_RELATED = 0.1
@@ -23,35 +22,33 @@ NAMED_RELATED = 0.1
 ENTRY_TERM_CHANCE = 0.5
 #: A label that shares this much of a name only spells it otherwise: "Labor market".
 SAME_NAME = 0.9
+NAMED_TERMS = 20  # in a note
 
 
 class Placing:
     def __init__(
         self,
         graph: ConceptGraph,
-        terms: Sequence[str],
         language: str | None,
         model: str | None,
         progress: Progress,
     ) -> None:
         self._loaded, self._model, self._progress = graph, model, progress
-        self._graph = graph.in_language(language or language_of(terms, graph.thesaurus))
-        self._is_translated = self._graph.language != graph.language
+        self._language = language
+        self._indexes: dict[str, LabelIndex] = {}
+        self._graph = graph.in_language(language or graph.language)
         self._notes: list[str] = []
-        if self._is_translated and not language:
-            self._notes.append(
-                f"The terms are taken to be in the language '{self._graph.language}'. If they are "
-                f"not, give language={graph.language}."
-            )
         self._result: dict[str, Any] = {"terms": [], "retire": []}
         self._findings: dict[str, Finding] = {}
         #: For each kind of finding, how far it can be trusted.
         self._trust: dict[str, str] = {}
 
-    @cached_property
+    @property
     def _index(self) -> LabelIndex:
-        thesaurus = replace(self._graph.thesaurus, language=self._graph.language)
-        return LabelIndex(thesaurus, self._model, self._progress)
+        if (language := self._graph.language) not in self._indexes:
+            thesaurus = replace(self._graph.thesaurus, language=language)
+            self._indexes[language] = LabelIndex(thesaurus, self._model, self._progress)
+        return self._indexes[language]
 
     def concepts_named(self, names: Sequence[str]) -> list[int]:
         graph, concepts = self._loaded, []
@@ -67,6 +64,29 @@ class Placing:
         return concepts
 
     def place_terms(self, terms: Sequence[str], seed: int) -> None:
+        """Each language in turn, and last the commonest, which the rest of the result is in."""
+        tags, placed = self._languages_of(terms), {}
+        for tag, _ in Counter(tags or [self._graph.language]).most_common()[::-1]:
+            self._graph = self._loaded.in_language(tag)
+            placed[tag] = iter(list(self._placed(_tagged(terms, tags, tag), seed)))
+        self._result["terms"] = [next(placed[tag]) for tag in tags]
+
+    def _languages_of(self, terms: Sequence[str]) -> list[str]:
+        if self._language or not terms or not (known := Languages(self._loaded.thesaurus)).others:
+            return [self._graph.language] * len(terms)
+        tags = known.of_each(terms)
+        (usual, _), *rarer = Counter(tags).most_common()
+        exceptions = "".join(
+            f"; in '{tag}': {quoted(_tagged(terms, tags, tag)[:NAMED_TERMS])}" for tag, _ in rarer
+        )
+        other = self._loaded.language if usual != self._loaded.language else "TAG"
+        self._notes.append(
+            f"The terms are taken to be in the language '{usual}'{exceptions}. If they are not, "
+            f"give language={other}, for one language at a time."
+        )
+        return tags
+
+    def _placed(self, terms: Sequence[str], seed: int) -> Iterator[dict[str, Any]]:
         finder = ParentFinder(self._index, seed=seed, quick=False, progress=self._progress)
         self._trust["place-term"] = finder.self_test["statement"]
         self._result["self_test"] = {"parents": finder.self_test, "related": finder.related_test}
@@ -83,9 +103,8 @@ class Placing:
                 holder = Proposal(same[0].concept, score, "the term is now one of its labels")
                 parents = [holder, *parents][:SHOWN]
             lists = {"parents": parents, "related": related, "same": same}
-            self._result["terms"].append(
-                {"term": term} | {name: self._described(each) for name, each in lists.items()}
-            )
+            described = {name: self._described(each) for name, each in lists.items()}
+            yield {"term": term, "language": self._graph.language} | described
             finding = self._term_finding(term, parents, related, same)
             self._findings.setdefault(finding.key, finding)
 
@@ -136,7 +155,8 @@ class Placing:
         self, term: str, parents: list[Proposal], related: list[Proposal], same: list[Proposal]
     ) -> Finding:
         """It offers a new concept first, unless the term only rewrites a known label."""
-        language = self._graph.language if self._is_translated else None
+        is_translated = self._graph.language != self._loaded.language
+        language = self._graph.language if is_translated else None
         same = [each for each in same if each.score >= synonyms.LIKELY]
         add = Edit.add(term, self._uris(parents), language)
         as_label = [Edit.label(uri, term, "alt", language) for uri in self._uris(same[:2])]
@@ -217,6 +237,10 @@ class Placing:
 
     def _uris(self, ranked: list[Proposal]) -> list[str]:
         return [self._graph.uris[each.concept] for each in ranked]
+
+
+def _tagged(terms: Sequence[str], tags: list[str], wanted: str) -> list[str]:
+    return [term for term, tag in zip(terms, tags, strict=True) if tag == wanted]
 
 
 def _is_among(proposal: Proposal, others: list[Proposal], least: float = 0.0) -> bool:

@@ -160,6 +160,18 @@ def test_terms_in_another_language_are_recognised_and_tagged(money, tmp_path):
     assert money.run("place", terms=["Bitcoin"], language="de").result["language"] == "de"
 
 
+def test_a_list_may_mix_languages(money, tmp_path):
+    terms = ["Youth unemployment", "Jugendarbeitslosigkeit", "Central bank interest rate"]
+    step = money.run("place", terms=terms)
+    assert [(each["term"], each["language"]) for each in step.result["terms"]] == list(
+        zip(terms, ["en", "de", "en"], strict=True)
+    )
+    assert "'en'; in 'de': 'Jugendarbeitslosigkeit'" in step.notes[0]
+    money.decide("accept", "place-term")
+    rdf = corrected(money, tmp_path)
+    assert named(rdf, terms[0], "en") and named(rdf, terms[1], "de")
+
+
 def test_a_script_without_spaces(tmp_path):
     body = with_labels(["銀行", "中央銀行", "大学", "国立大学"], "ja")
     body += ":c1 skos:broader :c0 . :c3 skos:broader :c2 ."
