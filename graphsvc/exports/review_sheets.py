@@ -12,6 +12,7 @@ from graphsvc.matching.vocabulary import vocabulary_of
 from graphsvc.model.annotations import AnnotationSet
 from graphsvc.model.edit import Edit
 from graphsvc.model.thesaurus import Texts
+from graphsvc.review.corrections import concepts_of
 from graphsvc.review.review import Review, without_addresses
 
 Sheet = tuple[list[str], list[list[Any]]]
@@ -21,7 +22,7 @@ def decisions_sheet(review: Review) -> Sheet:
     kinds = review.kinds()
     rows = [
         [
-            *(each["state"], kinds[each["kind"]].title, " | ".join(each["labels"]), each["change"]),
+            *(each["state"], kinds[each["kind"]].title, _concepts(review, each), each["change"]),
             *(without_addresses(each["reason"]), each["note"], each["by"], each["time"][:10]),
             *(each["conflict"] or "", key),
         ]
@@ -31,6 +32,13 @@ def decisions_sheet(review: Review) -> Sheet:
     ]
     header = "decision kind concepts change reason note by date conflict key"
     return header.split(), rows
+
+
+def _concepts(review: Review, finding: dict[str, Any]) -> str:
+    """Of an accepted edit those that it changes, which the editor may have chosen anew."""
+    decision = review.standing.decisions.get(finding["key"])
+    changed = concepts_of(decision.change) if decision and decision.change else []
+    return " | ".join(map(review.label, changed) if changed else finding["labels"])
 
 
 class _Task(NamedTuple):

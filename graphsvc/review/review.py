@@ -3,6 +3,8 @@
 import hashlib
 import re
 from collections import Counter
+import re
+from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import asdict
 from functools import cached_property
@@ -77,8 +79,16 @@ class Review:
 
     def label(self, uri: str) -> str:
         if (concept := self.graph.thesaurus.by_uri.get(uri)) is not None:
-            return self.graph.labels[concept]
+            name = self.graph.labels[concept]
+            return f"{name} [{_last_part(uri)}]" if concept in self._namesakes else name
         return self._new_labels.get(uri) or self._group_labels.get(uri, uri)
+
+    @cached_property
+    def _namesakes(self) -> set[int]:
+        """The concepts in use that a sentence could not tell apart by their labels."""
+        labels, in_use = self.graph.labels, (~self.graph.thesaurus.deprecated).nonzero()[0].tolist()
+        counts = Counter(labels[concept] for concept in in_use)
+        return {concept for concept in in_use if counts[labels[concept]] > 1}
 
     def state_of(self, key: str) -> str:
         return self._states.get(key, "open")
@@ -242,3 +252,7 @@ class Review:
 
 def without_addresses(reason: str) -> str:
     return _ADDRESS_AFTER_LABEL.sub("", reason)
+
+
+def _last_part(uri: str) -> str:
+    return re.split("[/#:]", uri.rstrip("/#"))[-1]

@@ -245,3 +245,22 @@ def test_another_link_of_a_cycle_can_be_chosen(tmp_path):
     assert len(finding["remedies"]) == 3
     project.decide("accept", finding["key"], choose={"remedy": 3})
     assert {"-c04 broader c02", "-c02 narrower c04"} <= changes(project, source)
+
+
+def test_a_new_concept_joins_the_groups_of_its_family(edited):
+    groups = """
+    :botany a skos:Collection ; skos:member :c01, :c02, :c03 .
+    :revised a skos:Collection ; skos:member :c02, :c03 .
+    :tops a skos:Collection ; skos:member :c01 ."""
+    changed = edited(TREES + groups, "add", label="Elms", parent="Trees")
+    assert [each for each in changed if "member" in each] == ["+botany member c06"]
+
+
+def test_namesakes_are_told_apart_in_words(tmp_path):
+    twin = ':c06 a skos:Concept ; skos:prefLabel "Oaks"@en .'
+    project = graphsvc.load(turtle(tmp_path, TREES + twin))
+    project.propose("retire", concept=EX + "c06", successor=EX + "c02")
+    assert (
+        project.review("proposal")["findings"][0]["change"]
+        == "Retire 'Oaks [c06]' into 'Oaks [c02]'"
+    )

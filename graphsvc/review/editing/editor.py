@@ -14,6 +14,7 @@ from graphsvc.review.editing.links import IN_SCHEME, Links
 from graphsvc.review.editing.retiring import retire
 from graphsvc.review.editing.statements import Draft, Statement
 
+MEMBER = SKOS + "member"
 MOST_MODELS = 200  # enough to tell what is usual
 
 
@@ -213,8 +214,16 @@ class Editor:
         if parent:
             with self.links.rehanging(uri):
                 self.links.link(uri, "broader", parent)
+            self._join_groups(uri, parent, models)
         else:
             self.links.make_top(uri, schemes)
+
+    def _join_groups(self, uri: str, parent: str, models: list[str]) -> None:
+        """Those that hold both its parent and most of its siblings, as a microthesaurus does."""
+        for held in self.draft.towards(parent, (MEMBER,)):
+            groups = (each for model in models for each in self.draft.towards(model, (MEMBER,)))
+            if 2 * sum(each.subject == held.subject for each in groups) > len(models):
+                self.draft.add(Statement(held.subject, MEMBER, uri, held.graph))
 
     def models_for(self, parent: str) -> list[str]:
         """What a new concept takes after: its siblings, else its parent, else the top concepts."""

@@ -80,6 +80,9 @@ function Place({
   );
   const uses = Object.values(data.documents)[0]?.uses[concept];
   const parents = project.parents.get(concept) ?? [];
+  const hasNamesake = named.some(
+    (other) => other !== concept && project.label(other) === project.label(concept),
+  );
   const lists = {
     Narrower: project.children.get(concept) ?? [],
     Related: project.related(concept),
@@ -89,6 +92,7 @@ function Place({
       <div class="spread">
         <strong>
           <ConceptLink concept={concept} />
+          {hasNamesake && ` [${/([^/#:]*)[/#]*$/.exec(data.uris[concept])?.[1]}]`}
         </strong>
         <span class="muted">
           {data.deprecated.includes(concept) && "deprecated "}
