@@ -41,7 +41,7 @@ class Edit:
     @classmethod
     def label(
         cls,
-        concept: str,
+        concept: Choices,
         label: Choices,
         kind: LabelKind = "alt",
         language: str | None = None,

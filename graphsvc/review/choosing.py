@@ -65,7 +65,7 @@ class Chooser:
                 given[name] = value
             elif step.action in ("unlink", "unlabel"):
                 raise InputError(f"Choose the {name} from: {', '.join(offered or ())}.")
-            elif name in CONCEPT_CHOICES:
+            elif name in ("concept", *CONCEPT_CHOICES):
                 given[name] = self._concept(name, value)
             else:
                 given[name] = _tidied(value) if name == "label" else value.strip()

@@ -32,6 +32,7 @@ TEST_PARTS = 3
 TERMS_AT_ONCE = 500
 #: A reason cites a label only if it is this like the term.
 CITED_LIKENESS = {"meaning": 0.45, "spelling": 0.2}
+GUESS = "this is a guess, as no label near it is like the term"
 
 
 @dataclass(frozen=True)
@@ -212,7 +213,7 @@ class _Evidence:
             clauses.append(f"it is two links from {cited}")
         count = kin.child_counts[concept]
         size = f" (it has {count:,} narrower concepts)" if count > 1 else ""
-        return "; ".join(clauses) or f"this is a guess, as no label near it is like the term{size}"
+        return "; ".join(clauses) or GUESS + size
 
     def _cited(self, relatives: set[int]) -> str:
         for sense, alike in self._alike.items():

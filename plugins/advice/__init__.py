@@ -9,6 +9,7 @@ from pydantic import Field
 from graphsvc import ConceptGraph, Finding, NotApplicable, Output, Params, Plugin, Progress
 from graphsvc_plugins._shared.language_model import ModelName
 from graphsvc_plugins.advice.kinds import ADVISERS, ON_REQUEST
+from graphsvc_plugins.advice.phrases import has_text
 from graphsvc_plugins.advice.usage import WELL_USED, Advice, Suggestion, Usage
 
 KINDS = tuple(ADVISERS)
@@ -61,7 +62,7 @@ def run(graph: ConceptGraph, params: AdviceParams, progress: Progress) -> Output
     return Output(
         findings=findings,
         kinds=kinds,
-        notes=notes if lacking else [],
+        notes=notes * bool(lacking) + _on_language(usage, fitting),
         result={
             "summary": (
                 f"{len(suggestions):,} suggestions of {np.count_nonzero(list(counts.values()))} "
@@ -75,6 +76,12 @@ def run(graph: ConceptGraph, params: AdviceParams, progress: Progress) -> Output
             "suggestions": suggestions,
         },
     )
+
+
+def _on_language(usage: Usage, kinds: list[str]) -> list[str]:
+    """Without a finding of the kind, its own note would go unseen."""
+    is_mismatch = "new-concept" in kinds and any(map(has_text, usage.corpora))
+    return [usage.why_no_phrases] if is_mismatch and usage.why_no_phrases else []
 
 
 def _held_at(progress: Progress, done: float) -> Progress:

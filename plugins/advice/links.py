@@ -65,7 +65,9 @@ def _learned(usage: Usage, links: Numbers) -> tuple[Numbers, Numbers, dict[str, 
         scores = ranker.scores(table[~is_linked])
         if len(links) < AMPLE_LINKS:
             scores = np.sqrt(scores * linear_chances(table, is_linked, is_taught)[~is_linked])
-        rankings.append((pairs[~is_linked], scores))
+        # Nobody can judge a link to a concept that has only a number.
+        is_readable = usage.index.is_labelled[pairs[~is_linked]].all(axis=1)
+        rankings.append((pairs[~is_linked], scores * is_readable))
     (pairs, scores), final = rankings
     top = pairs[best(scores, TESTED_TOP)]
     hidden, found = int(is_hidden.sum()), int(_among(top, links[is_hidden]).sum())

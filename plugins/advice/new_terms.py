@@ -7,7 +7,7 @@ from itertools import zip_longest
 import numpy as np
 
 from graphsvc import Edit
-from graphsvc_plugins._shared.parents import ParentFinder
+from graphsvc_plugins._shared.parents import GUESS, ParentFinder
 from graphsvc_plugins._shared.proposals import SHOWN, Proposal
 from graphsvc_plugins.advice.terms import Term, unknown_terms
 from graphsvc_plugins.advice.usage import SAMPLE_DOCUMENTS, Advice, Suggestion, Usage, best
@@ -24,7 +24,8 @@ def new_concept(usage: Usage, limit: int) -> Advice:
     finder = ParentFinder(usage.index, seed=usage.seed)
     ranked = finder.rank([term.text for term in terms])
     suggestions = [_suggestion(usage, *each) for each in zip(terms, ranked, strict=True)]
-    return Advice(suggestions, f"{_note(usage)} {finder.self_test['statement']}", finder.self_test)
+    note = f"{_note(usage)} Only the parents can be tested, not the terms themselves."
+    return Advice(suggestions, f"{note} {finder.self_test['statement']}", finder.self_test)
 
 
 def _in_turn(terms: list[Term]) -> Iterator[Term]:
@@ -39,7 +40,7 @@ def _in_turn(terms: list[Term]) -> Iterator[Term]:
 
 def _note(usage: Usage) -> str:
     if not (phrases := usage.phrases):
-        return "The documents have no titles or abstracts, so only their keywords were read."
+        return usage.why_no_phrases
     read = f"{phrases.all_texts:,} documents"
     if len(phrases.rows) < phrases.all_texts:
         read = f"a random {len(phrases.rows):,} of {read}, and counted in all"
@@ -62,6 +63,8 @@ def _suggestion(usage: Usage, term: Term, ranked: list[Proposal]) -> Suggestion:
     parents, remedy = _parents(usage, term, ranked)
     spellings = term.spellings[:SPELLINGS_OFFERED]
     labels = list(dict.fromkeys([*map(usage.as_label, spellings), term.text]))
+    wording = labels if len(labels) > 1 else labels[0]
+    as_synonym = [Edit.label(usage.uris(parents), wording)] if parents else []
     return Suggestion(
         parents[:1],
         term.score,
@@ -75,7 +78,7 @@ def _suggestion(usage: Usage, term: Term, ranked: list[Proposal]) -> Suggestion:
             "sentences": term.sentences,
             "documents": list(map(term.corpus.documents.describe, term.rows[:SAMPLE_DOCUMENTS])),
         },
-        Edit.add(labels if len(labels) > 1 else labels[0], usage.uris(parents)),
+        Edit.either(Edit.add(wording, usage.uris(parents)), *as_synonym),
         about=[term.text.casefold()],
         fields={"term": term.text},
     )
@@ -83,7 +86,8 @@ def _suggestion(usage: Usage, term: Term, ranked: list[Proposal]) -> Suggestion:
 
 def _parents(usage: Usage, term: Term, ranked: list[Proposal]) -> tuple[list[int], str]:
     parents = [proposal.concept for proposal in ranked]
-    if not ranked or ranked[0].score < WEAKEST_PARENT:
+    is_guess = not ranked or ranked[0].reason.startswith(GUESS)
+    if is_guess or ranked[0].score < WEAKEST_PARENT:
         for partner, together in _partner(usage, term):
             return list(dict.fromkeys([partner, *parents]))[:SHOWN], (
                 f"It goes most with {usage.name(partner)} ({together:,} documents), a likely "
@@ -91,7 +95,7 @@ def _parents(usage: Usage, term: Term, ranked: list[Proposal]) -> tuple[list[int
             )
     if not ranked:
         return [], "Consider a new concept."
-    if ranked[0].score < LIKELY_PARENT:
+    if is_guess or ranked[0].score < LIKELY_PARENT:
         return parents, f"No parent stands out; the best guess is {usage.name(parents[0])}."
     return parents, f"It may go under {usage.name(parents[0])}: {ranked[0].reason}."
 

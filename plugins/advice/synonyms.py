@@ -28,7 +28,7 @@ SHARED_START = 4  # letters that make two words forms of one: "kiss" and "kissin
 
 def missing_label(usage: Usage, limit: int) -> Advice:
     found = [_variant(usage, term) for term in usage.once(unknown_terms, limit) if term.variant]
-    note = "The documents have no titles or abstracts, so only their keywords were read."
+    note = usage.why_no_phrases
     if phrases := usage.phrases:
         note = "Acronyms count where authors introduce them in brackets."
         acronyms = {

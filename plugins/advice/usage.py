@@ -12,9 +12,10 @@ from scipy import sparse
 
 from graphsvc import AnnotationSet, ConceptGraph, Edit, Progress
 from graphsvc_plugins._shared.label_index import LabelIndex
+from graphsvc_plugins._shared.languages import Languages
 from graphsvc_plugins._shared.likeness import unit_rows
 from graphsvc_plugins._shared.neighbours import values_at
-from graphsvc_plugins.advice.phrases import Numbers, Phrases, has_text
+from graphsvc_plugins.advice.phrases import Numbers, Phrases, has_text, texts_of
 from graphsvc_plugins.advice.term_ranking import TermRanking, rank_phrases
 
 Z = 1.645  # one-sided 95%
@@ -24,6 +25,7 @@ UNLIKELY = 0.01  # a chance below this is not put down to chance
 USES_PER_CONCEPT = 5  # with fewer on average, many concepts go unused by chance
 WELL_USED = 10  # documents; with fewer, a share is too uncertain to act on
 NAMESAKES_COMPARED = 10  # bounds the work where thousands are called "Other"
+LETTERS_SAMPLED = 60  # of each text, to tell the corpus's language
 STEM_LETTERS = 6  # enough to tell words apart, and few enough to drop most endings
 _STEM = re.compile(rf"(\w{{1,{STEM_LETTERS}}})\w*")
 
@@ -114,8 +116,23 @@ class Usage:
 
     @cached_property
     def phrases(self) -> Phrases | None:
-        corpus = next(filter(has_text, self.corpora), None)
-        return None if corpus is None else Phrases(corpus, self.graph.thesaurus, self.seed)
+        if self.why_no_phrases:
+            return None
+        return Phrases(next(filter(has_text, self.corpora)), self.graph.thesaurus, self.seed)
+
+    @cached_property
+    def why_no_phrases(self) -> str:
+        if (corpus := next(filter(has_text, self.corpora), None)) is None:
+            return "The documents have no titles or abstracts, so only their keywords were read."
+        thesaurus, (_, texts) = self.graph.thesaurus, next(texts_of(corpus))
+        sample = [text[:LETTERS_SAMPLED] for text in texts]
+        if (language := Languages(thesaurus).of_all(sample)) == thesaurus.language:
+            return ""
+        return (
+            f"The documents seem to be in the language '{language}', and the labels in use are in "
+            f"'{thesaurus.language}', so only keywords were read. To search the text too, load "
+            f"again with --language {language}."
+        )
 
     @cached_property
     def term_ranking(self) -> TermRanking:

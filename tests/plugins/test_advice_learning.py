@@ -197,3 +197,31 @@ def test_without_stored_text_it_says_what_loading_again_would_add(tmp_path):
         found, result = advice(project, "new-concept")
         assert SUBJECTS[0] not in [each["term"] for each in found]
         assert "load the corpus again" in result["notes"]["new-concept"]
+
+
+def test_a_new_term_can_be_taken_as_a_synonym_instead(tmp_path):
+    project = astronomy(tmp_path, papers(SUBJECTS))
+    key = advice(project, "new-concept")[0][0]["key"]
+    project.decide("accept", key, choose={"concept": "comet"})
+    project.export(tmp_path / "new.ttl", format="corrected")
+    rdf, term = rdflib.Graph().parse(tmp_path / "new.ttl"), rdflib.Literal(SUBJECTS[0], "en")
+    assert list(rdf.subject_predicates(term)) == [(rdflib.URIRef(EX + "c2"), SKOS.altLabel)]
+
+
+def test_text_in_another_language_than_the_labels_gives_no_terms(tmp_path):
+    body = with_labels(["Graves", "Hill forts"]) + with_labels(["Haudat", "Muinaislinnat"], "fi")
+    corpus = json_lines(
+        tmp_path, [{"title": "Muinaislinnat ja haudat", "keywords": ["Graves"]}] * 9
+    )
+    step = graphsvc.load(turtle(tmp_path, body), corpus).run("advice")
+    assert step.result["counts"]["new-concept"] == 0
+    assert "load again with --language fi" in step.notes[0]
+
+
+def test_no_link_is_proposed_to_a_concept_without_a_label(tmp_path):
+    linked = [(f"{good} industry", f"{good} market") for good in GOODS[5:]]
+    nameless = "".join(f":x{n} skos:related :c{3 * n}, :c{3 * n + 2} .\n" for n in range(150))
+    project = graphsvc.load(turtle(tmp_path, thesaurus(TRADES, related=linked) + nameless))
+    found = project.run("advice", kinds=["add-related"], limit=5000).result["suggestions"]
+    assert found
+    assert not [uri for each in found for uri in each["concepts"] if uri.startswith(EX + "x")]
