@@ -6,6 +6,8 @@ import subprocess
 import sys
 
 COMMAND = [sys.executable, "-m", "graphsvc"]
+#: With little room, Python would keep a module's bytecode cut short, and fail on it ever after.
+NO_BYTECODE = {"PYTHONDONTWRITEBYTECODE": "1"}
 
 
 def graphsvc(*arguments, status=0, env=None, **options):
@@ -13,7 +15,7 @@ def graphsvc(*arguments, status=0, env=None, **options):
         [*COMMAND, *map(str, arguments)],
         capture_output=True,
         text=True,
-        env=os.environ | (env or {}),
+        env=os.environ | (env or {}) | (NO_BYTECODE if "preexec_fn" in options else {}),
         **options,
     )
     assert done.returncode == status, done.stderr
@@ -24,4 +26,9 @@ def graphsvc(*arguments, status=0, env=None, **options):
 
 def capped(kind, amount):
     """For `preexec_fn`."""
-    return lambda: resource.setrlimit(kind, (amount, amount))
+
+    def cap():
+        os.environ.update(NO_BYTECODE)
+        resource.setrlimit(kind, (amount, amount))
+
+    return cap
