@@ -143,3 +143,5 @@ def test_a_map_that_is_made_again_is_turned_to_match_the_last(tmp_path, plugin):
     turn, _ = orthogonal_procrustes(afresh - afresh.mean(axis=0), then - then.mean(axis=0))
     assert not np.allclose(turn, np.eye(2), atol=0.01)
     assert np.allclose(now, afresh @ turn)
+    project.run("cooccurrence")
+    assert np.array_equal(project.graph.positions, list(before.values()))
