@@ -59,6 +59,8 @@ class Chooser:
 
     def _filled(self, key: str, step: Edit, chosen: dict[str, str]) -> Edit:
         given: dict[str, Any] = dict(step.first_choice().arguments)
+        if step.action == "link" and "parent" in chosen:
+            chosen["target"] = chosen.pop("parent")
         for name, value in chosen.items():
             offered = step.arguments.get(name)
             if value == offered or (isinstance(offered, list) and value in offered):

@@ -48,6 +48,7 @@ def choices_of(edit: Edit) -> list[str]:
     for step in edit.parts() or [edit]:
         names += [name for name, value in step.arguments.items() if _is_choice(step, name, value)]
         names += {"add": ["uri", "language"], "label": ["kind", "language"]}.get(step.action, [])
+        names += ["parent"] * (step.action == "link" and step.arguments["relation"] == "broader")
     return list(dict.fromkeys(names))
 
 

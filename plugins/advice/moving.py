@@ -44,8 +44,17 @@ def move(usage: Usage, limit: int) -> Advice:
 
 
 def _edit(usage: Usage, concept: Any, parent: Any) -> Edit:
+    """SKOS forbids a related link within one line of descent, so any such link goes."""
     moved, above = usage.uris([concept, parent])
+    related = usage.graph.thesaurus.related
+    lower, upper = usage.below[concept].indices, usage.below[:, parent].nonzero()[0]
+    clashes = [
+        Edit.unlink(usage.graph.uris[one], "related", usage.graph.uris[other])
+        for pairs in (related, related[:, ::-1])
+        for one, other in pairs[np.isin(pairs[:, 0], lower) & np.isin(pairs[:, 1], upper)]
+    ]
     remedies = [Edit.move(moved, above), Edit.link(moved, "broader", above)]
+    remedies = [Edit.together(remedy, *clashes) for remedy in remedies]
     is_polyhierarchy = np.mean(usage.parents.getnnz(axis=1) > 1) >= SECOND_PARENTS
     return Edit.either(*remedies[:: -1 if is_polyhierarchy else 1])
 

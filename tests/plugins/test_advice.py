@@ -114,3 +114,16 @@ def test_the_editors_links_are_found_again(request, name, least):
     linked = [{graph.uris[end] for end in pair} for pair in graph.thesaurus.related]
     assert len(found) == 100
     assert sum(set(suggestion["concepts"]) in linked for suggestion in found) >= least
+
+
+@pytest.mark.parametrize(("choose", "parent"), [({}, "b"), ({"parent": "b1"}, "b1")])
+def test_a_second_parent_stays_one_and_drops_the_link_that_would_clash(tmp_path, choose, parent):
+    documents, statements, _ = CASES["move"]
+    habit = "".join(f":{b}0 skos:broader :{b}1 . " for b in BRANCHES[2:])  # a polyhierarchy
+    project = advised(tmp_path, documents, statements + habit + ":x skos:related :b .")
+    key = project.run("advice", kinds=["move"]).result["suggestions"][0]["key"]
+    project.decide("accept", key, choose=choose)
+    project.export(tmp_path / "new.ttl", format="corrected")
+    rdf, moved = rdflib.Graph().parse(tmp_path / "new.ttl"), rdflib.URIRef(EX + "x")
+    assert set(map(str, rdf.objects(moved, rdflib.SKOS.broader))) == {EX + "a", EX + parent}
+    assert (None, rdflib.SKOS.related, None) not in rdf
