@@ -40,6 +40,8 @@ def write_finding(finding: dict[str, Any]) -> None:
         write(f"  It cannot be made in this release, as {finding['conflict']}.")
     if finding["note"]:
         write(f"  Note: {finding['note']}")
+    for objection in finding["objections"]:
+        write(f"  In a colleague's sheet: {objection}")
 
 
 def _write_remedies(remedies: list[list[Any]]) -> None:

@@ -24,21 +24,23 @@ def decisions_sheet(review: Review) -> Sheet:
         [
             *(each["state"], kinds[each["kind"]].title, _concepts(review, each), each["change"]),
             *(without_addresses(each["reason"]), each["note"], each["by"], each["time"][:10]),
-            *(each["conflict"] or "", key),
+            *(" | ".join(each["objections"]), each["conflict"] or "", key),
         ]
         for state in ("accepted", "later", "rejected", "done")
         for key in review.keys(state=state)
         for each in [review.describe(key)]
     ]
-    header = "decision kind concepts change reason note by date conflict key"
+    header = "decision kind concepts change reason note by date objections conflict key"
     return header.split(), rows
 
 
 def _concepts(review: Review, finding: dict[str, Any]) -> str:
-    """Of an accepted edit those that it changes, which the editor may have chosen anew."""
+    """Of an accepted edit those that it changes, which the editor may have chosen anew; or the term."""
     decision = review.standing.decisions.get(finding["key"])
     changed = concepts_of(decision.change) if decision and decision.change else []
-    return " | ".join(map(review.label, changed) if changed else finding["labels"])
+    term = finding["evidence"].get("term") or finding["evidence"].get("keyword")
+    named = map(review.label, changed) if changed else finding["labels"]
+    return term if isinstance(term, str) else " | ".join(named)
 
 
 class _Task(NamedTuple):

@@ -84,6 +84,12 @@ def in_words(kind: str, change: Change) -> str:
     def listed(items: list[Change], key: str = "label") -> str:
         return ", ".join(f"'{item[key]}'" for item in items) or "nothing"
 
+    def labels() -> str:
+        lost, gained = (listed(change[side], "text") for side in ("removed", "added"))
+        if change["removed"] and change["added"]:
+            return f"{lost} became {gained}"
+        return f"lost {lost}" if change["removed"] else f"gained {gained}"
+
     if kind == "documents_affected":
         return f"{change['title'] or change['id']}: {listed(change['concepts'])}"
     if kind.startswith("links"):
@@ -94,7 +100,7 @@ def in_words(kind: str, change: Change) -> str:
         "moved": lambda: f"from {listed(change['from'])} to {listed(change['to'])}",
         **dict.fromkeys(
             ("relabelled", "other_labels"),
-            lambda: f"{listed(change['removed'], 'text')} became {listed(change['added'], 'text')}",
+            labels,
         ),
     }
     words = (

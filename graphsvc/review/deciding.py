@@ -30,6 +30,7 @@ class Batch:
     def __init__(self, review: Review) -> None:
         self.review = review
         self.made: dict[str, Decision] = {}
+        self.objections: list[tuple[str, str]] = []  # key, words
         self.entry: Entry | None = None
         self._decisions = dict(review.standing.decisions)
 
@@ -126,12 +127,13 @@ def batch(review: Review, action: str) -> Iterator[Batch]:
     with _changing(review):
         pending = Batch(review)
         yield pending
-        if pending.made:
+        if pending.made or pending.objections:
             decisions = [
                 {name: value for name, value in asdict(each).items() if name != "time"}
                 for each in pending.made.values()
             ]
-            pending.entry = _append(review, action, decisions=decisions)
+            objections = {"objections": pending.objections} if pending.objections else {}
+            pending.entry = _append(review, action, decisions=decisions, **objections)
 
 
 def decide(

@@ -45,12 +45,16 @@ class Standing:
         #: By key. The accepted ones are in the order in which their edits are made.
         self.decisions: dict[str, Decision] = {}
         self.muted: set[str] = set()
+        #: By key, what imported sheets said against the decision in force then.
+        self.objections: dict[str, list[str]] = {}
         for entry in self.in_force():
             if entry["action"] in ("mute", "unmute"):
                 kinds = set(entry["kinds"])
                 self.muted = self.muted | kinds if entry["action"] == "mute" else self.muted - kinds
             for fields in entry.get("decisions", ()):
                 put(self.decisions, Decision(**fields, time=entry["time"]))
+            for key, words in entry.get("objections", ()):
+                self.objections.setdefault(key, []).append(words)
 
     def in_force(self) -> list[Entry]:
         return [e for e in self.entries if e["action"] != "undo" and e["id"] not in self.undone]

@@ -27,12 +27,17 @@ def history(review: Review) -> list[dict[str, Any]]:
 
 def entry_in_words(review: Review, entry: Entry) -> str:
     if "kinds" in entry:
-        return f"{entry['action'].title()}d {', '.join(entry['kinds'])}"
+        known = review.kinds()
+        names = (known[name].title if name in known else name for name in entry["kinds"])
+        return f"{entry['action'].title()}d: {'; '.join(names)}"
     decisions = [Decision(**fields) for fields in entry["decisions"]]
+    if entry["action"] == "import":
+        objections = len(entry.get("objections", ()))
+        kept = f", and kept {objections:,} as objections" * bool(objections)
+        return f"Imported {len(decisions):,} of a sheet's decisions{kept}"
     first, states = decisions[0], {each.state for each in decisions}
     verb = {"later": "Put off", "open": "Reopened"}.get(first.state, first.state.title())
-    if entry["action"] == "import":
-        return f"Imported {len(decisions):,} of a sheet's decisions"
+    verb = "Left open" if first.state == "open" and first.note else verb
     if len(decisions) > 1 or len(states) > 1:
         titles = dict.fromkeys(each.kind["title"] for each in decisions)
         return f"{verb} {len(decisions):,} findings: {'; '.join(titles)}"

@@ -56,6 +56,8 @@ def _take(pending: Batch, row: Row) -> tuple[str, str]:
     elif (finding := review.finding(row.key)) is None:
         raise InputError("No finding has this key. The sheet may be of another thesaurus or run.")
     known = pending.made.get(finding.key) or review.standing.decisions.get(finding.key)
+    if row.state == "open" and known:  # a note alone
+        row, choices = row._replace(state=known.state), {}
     choices = choices if row.state == "accepted" else {}
     if known is None or known.state in ("open", "later"):
         if known and known.state == row.state and row.note in ("", known.note):
@@ -72,15 +74,17 @@ def _take(pending: Batch, row: Row) -> tuple[str, str]:
     if known.state == row.state and not differing:
         if row.note in known.note:
             return "unchanged", ""
-        note = "\n".join(filter(None, [known.note, row.note]))
+        credited = f"{row.by}: {row.note}" if row.by not in ("", known.by) else row.note
+        note = "\n".join(filter(None, [known.note, credited]))
         pending.decide(finding, row.state, None, note, known.by)
         return "", ""
     theirs = row.state + "".join(f", {n}: {review.label(v)}" for n, v in differing.items())
+    theirs += f" by {row.by}" * bool(row.by) + f" ({row.note})" * bool(row.note)
+    if theirs not in review.standing.objections.get(finding.key, ()):
+        pending.objections.append((finding.key, theirs))
     ours = known.state + (f" by {known.by}" if known.by else "")
-    return "disagreements", (
-        f"{known.in_words or finding.reason} In the project: {ours}. In the sheet: "
-        f"{theirs}" + (f" by {row.by}" if row.by else "") + (f" ({row.note})." if row.note else ".")
-    )
+    what = f"{known.in_words}." if known.in_words else finding.reason
+    return "disagreements", f"{what} In the project: {ours}. In the sheet: {theirs}."
 
 
 def _rows(source: Source) -> Iterator[Row]:
@@ -100,7 +104,7 @@ def _rows(source: Source) -> Iterator[Row]:
                 "blank. Nothing was imported.",
                 line,
             )
-        if state != "open":
+        if state != "open" or cell.get("note"):
             choices = _choices(cell.get("choices", ""), source, line)
             yield Row(line, cell["key"], state, choices, cell.get("note", ""), cell.get("by", ""))
 

@@ -40,7 +40,8 @@ def release_of(old: ConceptGraph, new: ConceptGraph) -> Release:
             | {"examples": [in_words(kind, each) for each in changes[kind][:MOST_EXAMPLES]]}
             for kind, count in changes["counts"].items()
             if count
-        ],
+        ]
+        + _late_successors(old, new),
         "sets": [_set_change(old, new, name) for name in new.sets if name in old.sets],
         "findings": findings,
     }
@@ -48,6 +49,19 @@ def release_of(old: ConceptGraph, new: ConceptGraph) -> Release:
         new.uris
     )
     return Release(summary, digests, sorted(withdrawn))
+
+
+def _late_successors(old: ConceptGraph, new: ConceptGraph) -> list[dict[str, Any]]:
+    """Those named only now, for concepts that were deprecated before."""
+    known = {(old.uris[gone], old.uris[heir]) for gone, heir in old.thesaurus.replaced_by.tolist()}
+    retired = {old.uris[gone] for gone in np.flatnonzero(old.thesaurus.deprecated).tolist()}
+    words = [
+        f"{new.labels[gone]}: replaced by '{new.labels[heir]}'"
+        for gone, heir in new.thesaurus.replaced_by.tolist()
+        if new.uris[gone] in retired and (new.uris[gone], new.uris[heir]) not in known
+    ]
+    line = {"kind": "successors", "title": "Successors named", "count": len(words)}
+    return [line | {"examples": words[:MOST_EXAMPLES]}] if words else []
 
 
 def _set_change(old: ConceptGraph, new: ConceptGraph, name: str) -> dict[str, Any]:

@@ -3,8 +3,6 @@
 import hashlib
 import re
 from collections import Counter
-import re
-from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import asdict
 from functools import cached_property
@@ -180,6 +178,7 @@ class Review:
             "state": self.state_of(key),
             "note": decision.note if decision else "",
             "by": decision.by if decision else "",
+            "objections": self.standing.objections.get(key, []),
             "time": decision.time if decision else None,
             "change": (decision and decision.in_words) or change,
             "remedies": remedies,

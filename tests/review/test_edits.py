@@ -264,3 +264,13 @@ def test_namesakes_are_told_apart_in_words(tmp_path):
         project.review("proposal")["findings"][0]["change"]
         == "Retire 'Oaks [c06]' into 'Oaks [c02]'"
     )
+
+
+def test_a_late_successor_gets_the_title_and_shows_in_the_release(tmp_path):
+    old = ':c09 a skos:Concept ; owl:deprecated true ; rdfs:label "Holm oaks"@en .'
+    project = graphsvc.load(source := turtle(tmp_path, TREES + old))
+    project.propose("retire", concept=EX + "c09", successor="Oaks")
+    assert changes(project, source) == {"+c09 isReplacedBy c02", '+c02 altLabel "Holm oaks"@en'}
+    project.load(tmp_path / "corrected.trig", replace_thesaurus=True)
+    examples = [each["examples"] for each in project.review()["release"]["changes"]]
+    assert examples == [["Oaks: gained 'Holm oaks'"], ["Holm oaks: replaced by 'Oaks'"]]

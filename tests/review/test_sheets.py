@@ -113,3 +113,22 @@ def test_a_faulty_sheet_changes_nothing(make, tmp_path, lines, message):
     with pytest.raises(graphsvc.InputError, match=message):
         project.import_decisions(sheet)
     assert project.history() == []
+
+
+def test_a_colleagues_objection_and_note_are_kept_under_their_name(tmp_path):
+    project = graphsvc.load(turtle(tmp_path), folder=tmp_path / "project")
+    project.run("quality")
+    first, second = (each["key"] for each in project.review("one-way-relations")["findings"][:2])
+    project.decide("accept", first, second, note="Fine", by="AB")
+    rows = f"key,decision,note,by\n{first},reject,Too soon,CD\n{second},accept,Overdue,CD\n"
+    for _ in range(2):
+        project.import_decisions(write(tmp_path, "theirs.csv", rows))
+    graphsvc.Project(project.folder).export(tmp_path / "sheet.csv", format="decisions")
+    with (tmp_path / "sheet.csv").open(encoding="utf-8-sig") as file:
+        kept = [(row["decision"], row["note"], row["objections"]) for row in csv.DictReader(file)]
+    assert kept == [
+        ("accepted", "Fine", "rejected by CD (Too soon)"),
+        ("accepted", "Fine\nCD: Overdue", ""),
+    ]
+    project.undo()
+    assert project.review("one-way-relations")["findings"][0]["objections"] == []

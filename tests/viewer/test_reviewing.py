@@ -115,6 +115,25 @@ def test_decisions_outlast_a_reload_and_can_be_undone(viewer, shown):
     expect(kinds(viewer).last.get_by_role("button", name="Unmute")).to_be_visible()
 
 
+def test_keys_reach_the_choice_and_a_note_outlasts_moving_on(viewer, shown):
+    project, page = graphsvc.Project(shown / "project"), viewer.page
+    card = open_kind(viewer, project, "overlapping-labels")
+    page.keyboard.press("2")
+    expect(card.get_by_role("radio").nth(1)).to_be_checked()
+    page.keyboard.press("m")
+    page.keyboard.type("Ask first")
+    page.keyboard.press("Enter")
+    page.keyboard.press("n")
+    expect(card).to_contain_text("That was the last one")
+    page.reload()
+    expect(card.get_by_label("Note", exact=True)).to_have_value("Ask first")
+    go_to(viewer, "History")
+    viewer.button("Undo").first.click()
+    expect(page.get_by_role("list", name="History").get_by_role("listitem").first).to_contain_text(
+        "undone"
+    )
+
+
 def test_the_reports_sheet_brings_choices_proposals_and_notes_home(blank, server, shown):
     page, project = blank.page, graphsvc.Project(shown / "project").in_memory()
     page.on("dialog", lambda dialog: blank.faults.append(dialog.message))
@@ -158,7 +177,9 @@ def test_pasted_terms_are_placed_where_the_editor_chooses(blank, server):
     card.get_by_label("Parent", exact=True).fill("Tea prices")
     page.keyboard.press("Enter")
     card.get_by_role("button", name="Accept").click()
-    expect(card).to_contain_text("Accepted: Add the concept 'Savings banks' under 'Tea prices'")
+    expect(card).to_contain_text(
+        "Accepted: Add the concept 'Savings banks' (en) under 'Tea prices'"
+    )
 
 
 def test_a_refused_edit_names_its_conflict(blank, server):

@@ -2,7 +2,7 @@
 
 from pyoxigraph import Literal
 
-from graphsvc.reading.rdf.terms import SKOS
+from graphsvc.reading.rdf.terms import RDFS, SKOS
 from graphsvc.review.editing.habits import REPLACED_BY
 from graphsvc.review.editing.integrity import RELATED
 from graphsvc.review.editing.labels import Labels
@@ -18,7 +18,10 @@ def retire(links: Links, labels: Labels, concept: str, successor: str) -> None:
         links.draft.remove(links.draft.about(concept, (DEPRECATED,)))
         links.state(concept, DEPRECATED, Literal(True))
     links.link(concept, REPLACED_BY, successor)
-    for kind, text, language, *_ in labels.of(concept):
+    # Some thesauri leave a deprecated concept only a title.
+    titles = (each.value for each in links.draft.about(concept, (RDFS + "label",)))
+    named = [("alt", each.value, each.language or "") for each in titles if type(each) is Literal]
+    for kind, text, language in [each[:3] for each in labels.of(concept)] or named:
         if text.strip() and not labels.kinds_of(successor, text, language):
             labels.put(successor, "hidden" if kind == "hidden" else "alt", text, language)
 

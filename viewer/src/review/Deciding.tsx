@@ -209,6 +209,11 @@ function Card({
           )}{" "}
           {finding.new && <span class="tag advice">new in this release</span>} {finding.reason}
         </p>
+        {finding.objections?.map((words) => (
+          <p class="notice" dir="auto">
+            In a colleague's sheet: {words}
+          </p>
+        ))}
         {finding.conflict && (
           <p class="outcome refused">
             This release does not allow the edit, as {finding.conflict}. Choose anew, or reopen it.
@@ -297,10 +302,12 @@ function useKeys(queue: Queue, card: { current: HTMLElement | null }): void {
       const key = event.key.toLowerCase();
       const verb = key === "o" ? "open" : VERBS.find((each) => each[2] === key)?.[0];
       const step = { n: 1, j: 1, p: -1, k: -1 }[key];
-      const field = { m: ".note", c: ".chosen :is(select, input[type=text]), .chosen input" }[key];
+      const field = { m: ".note", c: ".chosen :is(select, input[type=text])" }[key];
       if (verb && !event.repeat) queue.decide(verb);
       else if (step) queue.move(step);
       else if (key === "u" && !event.repeat) queue.undo();
+      else if (/^[1-9]$/.test(key))
+        card.current?.querySelectorAll<HTMLElement>("[name=remedy]")[+key - 1]?.click();
       else if (field) card.current?.querySelector<HTMLElement>(field)?.focus();
       else return;
       event.preventDefault();

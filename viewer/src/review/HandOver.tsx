@@ -114,7 +114,10 @@ function Import() {
     <>
       <h2>Decisions from colleagues</h2>
       <p class="muted">
-        Mail them the report from “Run and download”. They decide in it, and send back its sheet.
+        Mail them the report. They decide in it, and send back its sheet.{" "}
+        <button onClick={() => saveFromServer("/export.html", `${place.value.project}.html`)}>
+          Download the report
+        </button>
       </p>
       <label class="field">
         Sheet of decisions
@@ -125,6 +128,8 @@ function Import() {
           <p class="notice">
             Imported {decided.length}; already so {unchanged}; refused {refused.length};
             disagreements, left as you had them, {disagreements.length}.
+            {disagreements.length > 0 &&
+              " They stay with their findings, and in the committee's sheet."}
           </p>
           {[...disagreements, ...refused].map(({ line, reason }) => (
             <p>

@@ -35,6 +35,9 @@ function Examples({
 function Changes({ release, kinds }: { release: Release; kinds: Kind[] }) {
   const total = (state: "done" | "accepted") =>
     formatted(kinds.reduce((sum, kind) => sum + kind.counts[state], 0));
+  const muted = kinds.filter((kind) => kind.muted).map(({ name }) => name);
+  const findings = release.findings.filter(({ kind }) => !muted.includes(kind));
+  const isListed = (name: string) => findings.some(({ kind }) => kind === name);
   const sets = release.sets.filter(({ before, after }) => before !== after);
   return (
     <section aria-label="What changed">
@@ -42,8 +45,8 @@ function Changes({ release, kinds }: { release: Release; kinds: Kind[] }) {
         What changed from {release.from.join(", ")} to {release.to.join(", ")}
       </h2>
       <p>
-        Of your accepted findings, {total("done")} are done and {total("accepted")} are still to be
-        made.
+        Of your accepted findings, {total("done")} are done. The other {total("accepted")} are still
+        to be made, or come without an edit.
       </p>
       <div class="halves">
         <div>
@@ -61,7 +64,7 @@ function Changes({ release, kinds }: { release: Release; kinds: Kind[] }) {
         </div>
         <div>
           <h3>Findings</h3>
-          {release.findings.map(({ kind, title, gone, examples_gone: examples, new: added }) => [
+          {findings.map(({ kind, title, gone, examples_gone: examples, new: added }) => [
             added > 0 && (
               <div>
                 <a href={reviewAddress({ kind })}>{title}</a>: {formatted(added)} new
@@ -69,7 +72,12 @@ function Changes({ release, kinds }: { release: Release; kinds: Kind[] }) {
             ),
             gone > 0 && <Examples title={`${title}, gone`} count={gone} examples={examples} />,
           ])}
-          {!release.findings.length && <p>None is new, and none is gone.</p>}
+          {!findings.length && <p>None is new, and none is gone.</p>}
+          {kinds.some(({ name, level }) => level === "advice" && isListed(name)) && (
+            <p class="muted">
+              Advice is learned afresh, so its weaker suggestions come and go with any change.
+            </p>
+          )}
         </div>
       </div>
     </section>

@@ -92,7 +92,10 @@ export function Propose({ project, concept }: { project: Project; concept: numbe
     }
   };
   return (
-    <details class="propose">
+    <details
+      class="propose"
+      onToggle={({ currentTarget }) => currentTarget.scrollIntoView({ block: "nearest" })}
+    >
       <summary>Propose an edit</summary>
       <form onSubmit={submit}>
         <div onChange={() => (typed.value = "")}>

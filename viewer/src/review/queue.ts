@@ -3,11 +3,18 @@
 import { signal } from "@preact/signals";
 import { chosenRemedy } from "./Remedies";
 import { act, undo } from "./store";
-import type { Action, Choices, Finding, Keeper, Outcome, Query } from "./types";
+import type { Action, Choices, Finding, Keeper, Outcome, Query, State } from "./types";
 
 const PAGE = 50;
 
 export type Verb = "accept" | "reject" | "later" | "open";
+const VERB_OF: Record<State, Verb> = {
+  open: "open",
+  accepted: "accept",
+  done: "accept",
+  rejected: "reject",
+  later: "later",
+};
 
 export class Queue {
   readonly findings = signal<Finding[] | null>(null);
@@ -33,11 +40,27 @@ export class Queue {
   }
 
   move(step: number): void {
-    this.inTurn(() => this.show(this.at.value + step));
+    this.inTurn(() => this.keepNote().then(() => this.show(this.at.value + step)));
   }
 
   pick(at: number): void {
-    this.inTurn(() => this.show(at));
+    this.inTurn(() => this.keepNote().then(() => this.show(at)));
+  }
+
+  /** A note is saved with a decision, and also when the user leaves without making one. */
+  private async keepNote(): Promise<void> {
+    const [finding, note] = [this.current, this.note.value];
+    if (!finding || finding.note === note) return;
+    const { key, state, choices, change, reason } = finding;
+    const action = VERB_OF[state];
+    const isAccepted = action === "accept";
+    await act(
+      { action, targets: [key], choose: isAccepted ? choices : {}, note, expected: state },
+      (isAccepted && change) || reason,
+    );
+    this.findings.value = this.findings.value!.map((each) =>
+      each === finding ? { ...finding, note } : each,
+    );
   }
 
   decide(verb: Verb): void {

@@ -142,7 +142,7 @@ export class ReportKeeper implements Keeper {
   /** The findings on which this browser holds a decision. */
   decided(): Finding[] {
     const { findings, own } = this.standing();
-    return findings.filter((each) => own.has(each.key) && each.state !== "open");
+    return findings.filter((each) => own.has(each.key) && (each.state !== "open" || each.note));
   }
 
   private standing() {

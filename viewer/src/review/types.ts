@@ -35,6 +35,7 @@ export interface Finding {
   state: State;
   note: string;
   by: string;
+  objections?: string[];
   change: string;
   remedies: Remedy[];
   choices: Choices;
