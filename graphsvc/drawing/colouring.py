@@ -75,9 +75,9 @@ def _colour_values(page: Page, name: str, values: Floats) -> Floats:
         high = max(abs(low), abs(high))
         low, colours = -high, palette.DIVERGING
     page.legend_title("Mean year" if name == "year" else name)
-    page.legend_scale(
-        colours, [format(end, ".1f" if name == "year" else ".3g") for end in (low, high)]
-    )
+    first, last = (format(end, ".1f" if name == "year" else ".3g") for end in (low, high))
+    is_cut = bool(np.nanmin(values) < low), bool(np.nanmax(values) > high)
+    page.legend_scale(colours, ["≤ " * is_cut[0] + first, "≥ " * is_cut[1] + last])
     rgba = colour_scale(colours)((values - low) / (high - low or 1))
     rgba[np.isnan(values)] = to_rgba(palette.GREY)
     return rgba

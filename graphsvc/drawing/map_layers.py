@@ -129,7 +129,7 @@ class MapLayers:
         if 2 * across >= width or 2 * up >= height:
             return False
         x = min(max(x, across), width - across)
-        for shift in (0, 1, -1) if may_shift else (0,):
+        for shift in (0, 1, -1, 1.7, -1.7) if may_shift else (0,):
             middle = min(max(y + shift * size, up), height - up)
             left, right, bottom, top = map(int, (x - across, x + across, middle - up, middle + up))
             if not self._taken[bottom : top + 1, left : right + 1].any():

@@ -119,6 +119,25 @@ def test_a_filter_holds_everywhere_until_it_is_reset(own):
     assert own.picture() == before
 
 
+def test_a_topic_keeps_its_colour_under_a_filter(blank, server):
+    def colours():
+        entries = legend(blank).get_by_role("listitem").all()
+        return [
+            (each.locator("strong").inner_text(), each.locator(".swatch").get_attribute("style"))
+            for each in entries
+        ]
+
+    shutil.copytree(server.data / "example", server.data / "colours")
+    blank.page.goto(server.url + "#project=colours&view=map")
+    expect(legend(blank).get_by_role("link")).to_have_count(len(TOPICS))
+    before = colours()
+    blank.control("Last year").select_option("2012")
+    expect(blank.page.get_by_text("up to 2012")).to_be_visible()
+    expect(blank.control("Progress")).to_be_hidden()
+    assert colours() != before  # the order by size is another
+    assert dict(colours()) == dict(before)
+
+
 def test_general_concepts_are_hidden_in_one_step(own):
     own.open("Map")
     assert GENERAL in own.labels()

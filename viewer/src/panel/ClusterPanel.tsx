@@ -1,5 +1,6 @@
 import { ownNames, type Cut } from "../data/clusters";
-import { category, formatted } from "../drawing/colours";
+import { clusterColour } from "../drawing/clusterColours";
+import { formatted } from "../drawing/colours";
 import { Swatch } from "../parts/controls";
 import { job, runPlugin } from "../server/jobs";
 import { hasServer } from "../state";
@@ -38,7 +39,7 @@ export function ClusterPanel({ cut, number }: { cut: Cut; number: number }) {
   return (
     <Panel
       kind="Cluster details"
-      title={[<Swatch colour={category(project, number)} />, " ", cut.name(number)]}
+      title={[<Swatch colour={clusterColour(project, number)} />, " ", cut.name(number)]}
     >
       <form class="rename" onSubmit={onSubmit} key={cut.key(number)}>
         <input

@@ -1,7 +1,8 @@
 import { currentCut } from "../data/clusters";
 import { textsOf, type Project } from "../data/project";
 import { countsOverTime, trendWords } from "../data/trends";
-import { category, formatted } from "../drawing/colours";
+import { clusterColour } from "../drawing/clusterColours";
+import { formatted } from "../drawing/colours";
 import { toggleIn } from "../filter/FilterControls";
 import { Swatch } from "../parts/controls";
 import { ConceptLinks, OutsideLink, SharedDocuments } from "../parts/links";
@@ -109,7 +110,7 @@ export function ConceptPanel({ project, concept }: { project: Project; concept: 
       {cluster > 0 && (
         <p>
           <span class="muted">Cluster: </span>
-          <Swatch colour={category(project, cluster)} />{" "}
+          <Swatch colour={clusterColour(project, cluster)} />{" "}
           <a href={addressOf({ cluster: cut.leader(cluster) })}>{cut.name(cluster)}</a>
         </p>
       )}

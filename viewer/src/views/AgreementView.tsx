@@ -15,6 +15,9 @@ import { hasServer, ownFilter } from "../state";
 
 const percent = (share: number | null) => (share === null ? "–" : `${Math.round(100 * share)}%`);
 
+const inWords = (set: string) =>
+  set.endsWith(":matched") ? "the labels found in the text" : `the concepts given in “${set}”`;
+
 export function AgreementView({ project }: { project: Project }) {
   const { result } = project.data.steps.agreement!;
   return (
@@ -59,14 +62,15 @@ function Comparison({ project }: { project: Project }) {
       <div class="figures">
         <div>
           <strong>{percent(result.precision)} precision</strong>
-          of what “{set}” gives, “{reference}” gives too
+          of {inWords(set)} are among {inWords(reference)}
         </div>
         <div>
           <strong>{percent(result.recall)} recall</strong>
-          of what “{reference}” gives, “{set}” finds
+          of {inWords(reference)} are among {inWords(set)}
         </div>
         <div>
-          <strong>{formatted(result.documents)}</strong> documents in both
+          <strong>{formatted(result.documents)}</strong> documents in both; these figures are of all
+          concepts
         </div>
       </div>
       {notes.length > 0 && <p class="muted">{notes.join(" ")}</p>}

@@ -1,6 +1,7 @@
 import { useCallback, useMemo } from "preact/hooks";
 import { clustersAt, storedClusterCount } from "../data/clusters";
 import type { Project } from "../data/project";
+import { clusterColour } from "../drawing/clusterColours";
 import { category, formatted, type Legend } from "../drawing/colours";
 import { Stage, type Frame } from "../drawing/Stage";
 import { keptSignal } from "../kept";
@@ -25,7 +26,9 @@ export function BundlesView({ project }: { project: Project }) {
     }
     const parts = result.parts.map(({ uri, cluster, angle }, at) => ({
       name: uri ? project.label(project.byUri.get(uri)!) : cluster ? cut.name(cluster) : "Other",
-      colour: category(project, cluster ?? (uri ? at + 1 : 0)),
+      colour: cluster
+        ? clusterColour(project, cluster)
+        : category(project, cluster ?? (uri ? at + 1 : 0)),
       angle,
     }));
     const legend: Legend = {

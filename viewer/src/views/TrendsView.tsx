@@ -52,6 +52,12 @@ export function TrendsView({ project }: { project: Project }) {
       {notes.map((note) => (
         <p class="notice">{inPageWords(note)}</p>
       ))}
+      {!sides.flat().length && (
+        <p class="notice">
+          Few years or few documents seldom show a trend. Try the branches, a wider filter, or the
+          map coloured by “Mean year”.
+        </p>
+      )}
       <div class="halves">
         {["Rising", "Falling"].map((title, at) => (
           <Side key={title + level.value} project={project} title={title} trends={sides[at]} />

@@ -1,7 +1,8 @@
 import type { ComponentChildren } from "preact";
 import type { Cut } from "../../data/clusters";
 import { FALLING, RISING, trendColour, trendWords } from "../../data/trends";
-import { category, formatted } from "../../drawing/colours";
+import { clusterColour } from "../../drawing/clusterColours";
+import { formatted } from "../../drawing/colours";
 import { Swatch } from "../../parts/controls";
 import { ConceptLink } from "../../parts/links";
 import type { Column } from "../../parts/Table";
@@ -78,7 +79,7 @@ function clusterColumn(cut: Cut): Column {
         href={addressOf({ cluster: cut.leader(cut.of(concept)) })}
         title={text(concept)}
       >
-        <Swatch colour={category(cut.project, cut.of(concept))} /> {text(concept)}
+        <Swatch colour={clusterColour(cut.project, cut.of(concept))} /> {text(concept)}
       </a>
     ),
   };

@@ -2,7 +2,8 @@ import { contours } from "d3-contour";
 import { useCallback, useMemo } from "preact/hooks";
 import { currentCut } from "../../data/clusters";
 import type { Project } from "../../data/project";
-import { category, channels, formatted, isDark, Ramp, type Legend } from "../../drawing/colours";
+import { clusterColour } from "../../drawing/clusterColours";
+import { channels, formatted, isDark, Ramp, type Legend } from "../../drawing/colours";
 import { INK, line, MUTED, type Painter } from "../../drawing/painter";
 import { Stage, type Frame, type Point, type Scene } from "../../drawing/Stage";
 import { keptSignal } from "../../kept";
@@ -65,7 +66,7 @@ export function DensityView({ project }: { project: Project }) {
             columns,
             rows,
           );
-          return { colour: byCluster.value ? category(project, number) : MUTED, grid };
+          return { colour: byCluster.value ? clusterColour(project, number) : MUTED, grid };
         });
       };
       return {

@@ -1,6 +1,7 @@
 import type { Cut } from "../../data/clusters";
 import type { Project } from "../../data/project";
 import { FALLING, RISING, STEADY, trendWords } from "../../data/trends";
+import { clusterColour } from "../../drawing/clusterColours";
 import { category, formatted, GREY, Ramp, type Legend } from "../../drawing/colours";
 
 export interface Colouring {
@@ -66,16 +67,17 @@ function byTrend(project: Project, values: (number | null)[]): Colouring {
 export function colouringBy(cut: Cut, by: string): Colouring {
   const { project } = cut;
   const { data } = project;
+  const colour = by === "cluster" ? clusterColour : category;
   type Group = [number: number, name: string, cluster?: string];
   const grouped = (numbers: number[], groups: Group[]): Colouring => {
     const present = new Set(numbers);
     const names = groups.filter(([number]) => present.has(number));
     const entries: Legend["entries"] = names
       .slice(0, MOST_ENTRIES)
-      .map(([number, name, cluster]) => [category(project, number), name, cluster]);
+      .map(([number, name, cluster]) => [colour(project, number), name, cluster]);
     if (names.length && present.has(0)) entries.push([GREY, "Other"]);
     return {
-      colours: numbers.map((number) => category(project, names.length ? number : 2)),
+      colours: numbers.map((number) => colour(project, names.length ? number : 2)),
       legend: { title: NAMES[by] ?? by, entries },
     };
   };
@@ -121,6 +123,8 @@ export function colouringBy(cut: Cut, by: string): Colouring {
   const ticks = [low, high].map((end) =>
     by === "year" ? end.toFixed(1) : isShare ? `${100 * end}%` : formatted(end),
   );
+  if (sorted[0] < low) ticks[0] = `≤ ${ticks[0]}`;
+  if (sorted.at(-1)! > high) ticks[1] = `≥ ${ticks[1]}`;
   return {
     colours: values.map((value) =>
       value === null ? GREY : ramp.css((Number(value) - low) / (high - low)),

@@ -1,6 +1,7 @@
 import type { ClusterBundle } from "../../data/payload";
 import { append, type Project } from "../../data/project";
-import { category, GREY } from "../../drawing/colours";
+import { clusterColour } from "../../drawing/clusterColours";
+import { GREY } from "../../drawing/colours";
 import { traceSpline } from "../../drawing/curves";
 import { line, type Painter } from "../../drawing/painter";
 import type { Point } from "../../drawing/Stage";
@@ -108,7 +109,7 @@ export function drawOvals(painter: Painter, map: Projection, members: Map<number
       const [cos, sin] = [Math.cos((step * Math.PI) / 36), Math.sin((step * Math.PI) / 36)];
       return [x + reach * xx * cos, y + reach * (yx * cos + yy * sin)];
     });
-    const colour = category(map.project, number);
+    const colour = clusterColour(map.project, number);
     line(painter, outline, { fill: colour, alpha: 0.09 });
     line(painter, outline, { stroke: colour, alpha: 0.6 });
   }
