@@ -1,7 +1,9 @@
-"""The VOS layout beside CWTS networkanalysis, beside exact repulsion, and at scale."""
+"""VOS beside CWTS networkanalysis, as whole processes; beside exact repulsion; at scale."""
 
 import gzip
 import logging
+import os
+import shutil
 import statistics
 import tempfile
 import time
@@ -20,8 +22,8 @@ from graphsvc_plugins.layouts.solver.minimizing import minimize
 SEEDS = 5
 
 
-def ours(file: Path) -> tuple[float, float]:
-    """Medians over seeds of the plugin's seconds and energy."""
+def solver(file: Path) -> tuple[float, float]:
+    """Medians over seeds of the warm plugin's seconds and energy, from one start."""
     project = graphsvc.load(network=file)
     project.preview("vos", starts=1)  # loads the compiled code
     steps = [
@@ -33,9 +35,23 @@ def ours(file: Path) -> tuple[float, float]:
     )
 
 
-def cwts(file: Path, class_path: str, seeds: int, folder: Path) -> tuple[float, float]:
-    edges, layout = folder / "edges.tsv", folder / "layout.tsv"
-    edges.write_bytes(gzip.decompress(file.read_bytes()))
+def ours(edges: Path, seeds: int) -> tuple[float, float]:
+    """From the edge list to a stored layout, by two whole processes with their defaults."""
+    folder, times, energies = edges.with_name("project"), [], []
+    for seed in (0, *range(seeds)):  # the first compiles
+        shutil.rmtree(folder, ignore_errors=True)
+        commands = (
+            ["load", "--network", edges, "-o", folder],
+            ["run", folder, "vos", f"seed={seed}"],
+        )
+        times.append(sum(process_usage([*GRAPHSVC, *words]).seconds for words in commands))
+        untidied = graphsvc.Project(folder).preview("vos", tidy=False, seed=seed)
+        energies.append(untidied.steps["vos"].result["energy"])
+    return statistics.median(times[1:]), statistics.median(energies[1:])
+
+
+def cwts(edges: Path, class_path: str, seeds: int) -> tuple[float, float]:
+    layout = edges.with_name("layout.tsv")
     first, second, weights = np.loadtxt(edges).T
     times, energies = [], []
     for seed in range(seeds):
@@ -88,19 +104,21 @@ def main() -> None:
     parser.add_argument(
         "--cwts", metavar="CLASS_PATH", help="networkanalysis's classes and fastutil"
     )
-    parser.add_argument("--tate-seeds", type=int, default=1, help="CWTS takes minutes for each")
+    parser.add_argument("--tate-seeds", type=int, default=3, help="CWTS takes minutes for each")
     arguments = parser.parse_args()
     logging.disable()
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # or every run would compile what it imports
     networks = arguments.data / "networks"
     with tempfile.TemporaryDirectory() as scratch:
         for name in ("uat-804", "stw-1259", "tate-4827") if arguments.cwts else ():
-            file, seeds = (
-                networks / f"{name}.tsv.gz",
+            seeds, edges = (
                 arguments.tate_seeds if "tate" in name else SEEDS,
+                Path(scratch, "edges.tsv"),
             )
-            report(name, ours(file), "CWTS", cwts(file, arguments.cwts, seeds, Path(scratch)))
+            edges.write_bytes(gzip.decompress((networks / f"{name}.tsv.gz").read_bytes()))
+            report(name, ours(edges, seeds), "CWTS", cwts(edges, arguments.cwts, seeds))
         largest = networks / "tate-16403.tsv.gz"
-        report("tate-16403", ours(largest), "exact repulsion", exact(largest))
+        report("tate-16403", solver(largest), "exact repulsion", exact(largest))
         at_scale(Path(scratch))
 
 

@@ -1,4 +1,4 @@
-"""Whole commands: starting, analysing real data, and a million synthetic abstracts."""
+"""Whole commands: starting, compiling, and analysing a million synthetic abstracts."""
 
 import os
 import shutil
@@ -8,11 +8,6 @@ from pathlib import Path
 
 from measure import GRAPHSVC, Usage, argument_parser, process_usage
 from synthetic import write_corpus
-
-REAL = {
-    "STW": ("stw/stw.ttl", "stw/econstor.jsonl"),
-    "Tate": ("tate/subjects.ttl", "tate/artworks.jsonl.gz"),
-}
 
 
 def analyze(thesaurus: Path, corpus: Path, folder: Path) -> Usage:
@@ -34,16 +29,10 @@ def main() -> None:
     show("graphsvc --help", process_usage([*GRAPHSVC, "--help"], 9))
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
-        for name, files in REAL.items():
-            os.environ["NUMBA_CACHE_DIR"] = str(folder / name)
-            first, *later = (
-                analyze(*(arguments.data / file for file in files), folder) for _ in range(4)
-            )
-            show(f"analyze {name}", sorted(later)[1])
-            print(
-                "  compiling on the first run adds "
-                f"{first.seconds - sorted(later)[1].seconds:.1f} s"
-            )
+        os.environ["NUMBA_CACHE_DIR"] = str(folder / "compiled")
+        stw = arguments.data / "stw/stw.ttl", arguments.data / "stw/econstor.jsonl"
+        first, *later = (analyze(*stw, folder).seconds for _ in range(4))
+        print(f"Compiling on the first run adds {first - sorted(later)[1]:.1f} s")
         for concepts, documents in (
             (10_000, arguments.documents // 10),
             (100_000, arguments.documents // 10),

@@ -35,7 +35,7 @@ def decisions_sheet(review: Review) -> Sheet:
 
 
 def _concepts(review: Review, finding: dict[str, Any]) -> str:
-    """Of an accepted edit those that it changes, which the editor may have chosen anew; or the term."""
+    """The term; or those that an accepted edit changes, which may have been chosen anew."""
     decision = review.standing.decisions.get(finding["key"])
     changed = concepts_of(decision.change) if decision and decision.change else []
     term = finding["evidence"].get("term") or finding["evidence"].get("keyword")

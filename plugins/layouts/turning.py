@@ -17,7 +17,7 @@ def map_output(graph: ConceptGraph, vertices: Ints, xy: Floats, **more: Any) -> 
     """The positions, turned and mirrored to match those that they replace, if any."""
     # Unlike vertex numbers, these hold in the next release too.
     marks = np.array([zlib.crc32(ascii(graph.uris[at]).encode()) for at in vertices], np.uint32)
-    home = own = np.array([zlib.crc32(np.ascontiguousarray(xy))], np.uint32)
+    home = own = np.array([zlib.crc32(xy.tobytes())], np.uint32)
     if (last := graph.previous) is not None and "marks" in last.arrays:
         home = last.arrays["home"]  # of the first map, which a reset brings back as it was
         _, now, then = np.intersect1d(marks, last.arrays["marks"], return_indices=True)
