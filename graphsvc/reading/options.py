@@ -72,6 +72,9 @@ class ReadOptions:
     related_column: str | None = _thesaurus(
         "Thesaurus table: the column of related terms.", title="Related term"
     )
+    synonym_column: str | None = _thesaurus(
+        "Thesaurus table: the column of alternative labels.", title="Synonym"
+    )
     skip_thesaurus_column: tuple[str, ...] = _thesaurus(
         "Thesaurus table: a column to leave out.", default=()
     )

@@ -153,3 +153,25 @@ def test_a_row_of_totals_is_named(tmp_path, last, is_named):
     project = loaded(tmp_path, f"term,broader,uses\nBoats,,5\nCanoes,Boats,7\n{last}\n")
     assert "Total" in project.graph.labels
     assert warnings_of(project).count("line 4 looks like a row of totals") == is_named
+
+
+@pytest.mark.parametrize(
+    "name",
+    ["Narrower than", "Is broader than", "isNarrower", "Unterbegriff von", "Enfant de", "ParentOf"],
+)
+def test_a_name_that_may_turn_the_link_round_settles_nothing(tmp_path, name):
+    with pytest.raises(graphsvc.InputError, match="Say what the second is to the first"):
+        loaded(tmp_path, f"Term,{name}\nVehicles,\nCars,Vehicles\nVans,Cars")
+
+
+@pytest.mark.parametrize(
+    ("name", "options"), [("Sits under", {"broader_column": "Sits under"}), ("Its parent", {})]
+)
+def test_a_top_term_is_no_parent(tmp_path, name, options):
+    table = f"Term,Top term,{name}\nVehicles,,\nCars,Vehicles,Vehicles\nVans,Vehicles,Cars"
+    assert links(loaded(tmp_path, table, **options)) == CHAIN
+
+
+def test_a_column_of_synonyms_can_be_named(tmp_path):
+    graph = loaded(tmp_path, "Term,Also\nCars,Autos\nVans,", synonym_column="Also").graph
+    assert graph.labels[graph.find("Autos")] == "Cars"

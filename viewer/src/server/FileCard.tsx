@@ -97,7 +97,7 @@ export function FileCard({ remove, ...props }: Props & { remove(): void }) {
         <span>
           <span class="tag">{ROLE_TITLES[file.role]}</span> <strong>{file.file}</strong>{" "}
           <span class="muted">
-            {facts || (file.error ? "" : "a large file; it is checked when it is loaded")}
+            {facts || (file.error ? "" : "it is checked when it is loaded")}
           </span>
         </span>
         <button type="button" aria-label={`Remove ${file.file}`} onClick={remove}>

@@ -77,9 +77,8 @@ async function ask(path: string, files: Files, values: Values): Promise<Answer> 
 
 /** The option that names the column of a use, such as concept_column for "concepts". */
 export function optionFor(role: Role, use: string): Option | undefined {
-  return columnOptions(role).find(({ name }) =>
-    [use, use.replace(/s$/, "")].includes(name.replace(/_column$/, "")),
-  );
+  const names = use === "altLabel" ? ["synonym"] : [use, use.replace(/s$/, "")];
+  return columnOptions(role).find(({ name }) => names.includes(name.replace(/_column$/, "")));
 }
 
 /** A column's name or, where that does not tell it apart, its number. */

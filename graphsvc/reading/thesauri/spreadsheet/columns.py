@@ -25,6 +25,7 @@ def named_by_user(options: ReadOptions) -> dict[str, list[str]]:
         "broader": [options.broader_column],
         "narrower": [options.narrower_column],
         "related": [options.related_column],
+        "altLabel": [options.synonym_column],
         "level": options.level_column,
     }
     return {use: list(filter(None, names)) for use, names in asked.items() if any(names)}
@@ -44,10 +45,19 @@ def named_columns(table: Table, options: ReadOptions) -> Columns:
     if "label" in chosen and chosen["label"][0].tag:  # its other languages still serve
         chosen["label"] += [column for column in columns.get("label", ()) if column.tag]
     columns |= chosen
+    if "level" not in chosen:
+        drop_lone_top(columns)
     if "label" in columns:  # a second one in a language is something else, such as a title
         first = {column.tag: column for column in reversed(columns["label"])}
         columns["label"] = [column for column in columns["label"] if first[column.tag] == column]
     return columns
+
+
+def drop_lone_top(columns: Columns) -> None:
+    """Beside a column of links, a lone "Top term" only repeats where they lead."""
+    is_lone = not any(column.depth for column in columns.get("level", ()))
+    if is_lone and columns.keys() & {"broader", "narrower"}:
+        columns.pop("level", None)
 
 
 def free_columns(table: Table, columns: Columns, options: ReadOptions) -> list[int]:
@@ -79,8 +89,6 @@ def _by_name(table: Table, taken: set[int]) -> Columns:
         tops = [Column(at) for at, name in enumerate(table.names) if name.lower() == "scheme"]
         steps = enumerate(tops + columns.pop("label"), 1)  # as PoolParty writes levels
         columns["level"] = [column._replace(depth=depth) for depth, column in steps]
-    levels = sorted(columns.pop("level", ()), key=lambda column: column.depth)
-    if any(column.depth for column in levels) or (levels and "broader" not in columns):
-        # Beside broader terms, a lone "Top term" only repeats where they lead.
-        columns["level"] = levels
+    if "level" in columns:
+        columns["level"].sort(key=lambda column: column.depth)
     return dict(columns)

@@ -5,7 +5,7 @@ from graphlib import CycleError, TopologicalSorter
 
 from graphsvc.reading.rdf.terms import OWL
 from graphsvc.reading.tables import NO_VALUE, SAMPLE_ROWS, Table, column_key
-from graphsvc.reading.thesauri.spreadsheet.columns import Column, Columns
+from graphsvc.reading.thesauri.spreadsheet.columns import Column, Columns, drop_lone_top
 from graphsvc.reading.thesauri.spreadsheet.names import Names
 from graphsvc.reading.thesauri.triples import LINKS
 from graphsvc.reading.wording import quoted
@@ -18,6 +18,11 @@ _HINTS = {
     "narrower": "child|narrower|^sub(?!ject)|unterbegr|untergeordnet|hij[oa]|enfant",
     "related": "related|associ|verwandt|relacionad",
 }
+#: "Narrower than" names the parent, unlike "Narrower". A name with such a word settles nothing.
+_TURNING = re.compile(
+    r"(?i:(?:^|[\W_])(?:is|ist|es|est|than|of|to|for|als|von|zu|que)(?:$|[\W_])|[\W_]de\W*$"
+    r"|(?:than|of)\W*$)|^is[A-Z]"
+)
 #: Small numbers are ids too, by chance.
 _NUMBERS = re.compile(
     "level|depth|count|order|sort|rank|pos|freq|ebene|niveau|nivel|size|num|usage"
@@ -51,11 +56,13 @@ def add_link_columns(table: Table, columns: Columns, free: list[int]) -> None:
         hinted = _hinted(key)
         if links == {(second, first) for first, second in links}:
             hinted = hinted or ["related"]
-        # "Child of" names the parent, and "Parent of" the child.
-        if (len(hinted) == 1 and not key.endswith("of")) or re.search("(subclass|child)of$", key):
+        is_plain = hinted == ["related"] or not _TURNING.search(table.names[at])
+        if (len(hinted) == 1 and is_plain) or re.search("(subclass|child)of$", key):
             columns.setdefault(hinted[0], []).append(Column(at))
         else:
             unsure.append((at, min(links)))
+    if not named:
+        drop_lone_top(columns)
     for at, (row, other) in unsure:
         name, label = table.names[at], columns["label"][0].at
         question = (
