@@ -266,3 +266,13 @@ def test_a_harvest_that_fails_loads_nothing(repository, fault, message):
 def test_fewer_records_than_announced(repository):
     project = graphsvc.load(corpus=f"{repository.url}/oai?set=short")
     assert "announced 9 records and sent 3" in warnings_of(project)
+
+
+def test_other_files_say_that_they_have_no_vocabularies(tmp_path, caplog):
+    graphsvc.load(corpus=write(tmp_path, "a.csv", "title,keywords\nA,x;y"), vocabulary=["mesh"])
+    assert "a.csv: --vocabulary serves only catalogue records" in caplog.text
+
+
+def test_a_known_format_is_named_also_as_a_corpus(tmp_path):
+    with pytest.raises(graphsvc.InputError, match="an OBO ontology"):
+        graphsvc.load(corpus=write(tmp_path, "a.obo", "format-version: 1.2\n\n[Term]\nid: X:1\n"))

@@ -153,3 +153,9 @@ def test_replacements_that_disagree(tmp_path, rows, message):
     listed = write(tmp_path, "terms.txt", f"label\treplace by\n{rows}\n")
     with pytest.raises(graphsvc.InputError, match=message):
         graphsvc.load(listed, keywords(tmp_path, ["a"]))
+
+
+def test_marcs_subfield_is_an_identifier(tmp_path):
+    keywords = [f"Lending $0 {EX}banks", "Finance $0(DLC)sh 85048256"]
+    project = graphsvc.load(turtle(tmp_path), json_lines(tmp_path, [{"keywords": keywords}]))
+    assert indexed(project) == [{"Banks", "Finance"}]

@@ -28,6 +28,7 @@ from graphsvc.reading.corpora.rdf_documents import read_rdf_documents
 from graphsvc.reading.corpora.records import Reading
 from graphsvc.reading.corpora.repairs import with_unnamed_column
 from graphsvc.reading.decoding import Text
+from graphsvc.reading.foreign import refuse_known_format
 from graphsvc.reading.json_text import is_json
 from graphsvc.reading.rdf.syntax import is_turtle
 from graphsvc.reading.source import Source, sources_in
@@ -91,7 +92,17 @@ def read_corpus(
         part = portion(progress, number / len(groups), (number + 1) / len(groups))
         part(0, f"reading {members[0].name}")
         if isinstance(format, Source):
-            files.append(_read_file(name, format, collector, part))
+            try:
+                files.append(_read_file(name, format, collector, part))
+            except InputError:
+                refuse_known_format(format)  # which says more than "no column of keywords"
+                raise
+            if options.vocabulary:
+                log.warning(
+                    "%s: --vocabulary serves only catalogue records, so all its keywords were read. "
+                    "--concept-column chooses a column or field.",
+                    format.name,
+                )
             continue
         source = members[0]
         if len(members) > 1:

@@ -52,6 +52,7 @@ def _layer(pattern: str, habit: float = 0, among: str = "") -> Layer:
 #: From the outside in.
 LAYERS = (
     _layer(r"(?P<term>.+) <(?P<id>\w+:[^<>\s]+|\([\w-]+\)[^<>]+|[^<>\s]*\d[^<>\s]*)>"),
+    _layer(r"(?P<term>.+?)\s*\$0\s*(?P<id>\S+(?: \d+)?)"),  # MARC's subfield
     _layer(r"(?P<term>.+?)::(?P<id>[^\s]*?)::-?\d{1,3}"),  # DSpace, with its confidence
     _layer(rf"(?P<term>.+?)(?:::|\s+)[(\[]?(?P<id>{_URI}?)[)\]]?"),
     _layer(rf"<?(?P<id>{_URI}?)>?\s+(?P<term>[^<\s].*)"),
