@@ -99,8 +99,8 @@ def read_corpus(
                 raise
             if options.vocabulary:
                 log.warning(
-                    "%s: --vocabulary serves only catalogue records, so all its keywords were read. "
-                    "--concept-column chooses a column or field.",
+                    "%s: --vocabulary serves only catalogue records, so all its keywords were "
+                    "read. --concept-column chooses a column or field.",
                     format.name,
                 )
             continue
