@@ -54,9 +54,7 @@ class Languages:
         if set(shown) <= {usual}:
             return [usual] * len(terms)
         shown = list(dict.fromkeys([usual, *shown]))
-        return [
-            max(shown, key=lambda tag: _fit(_runs([term]), self._known[tag])) for term in terms
-        ]
+        return [max(shown, key=lambda tag: _fit(_runs([term]), self._known[tag])) for term in terms]
 
 
 def _runs(texts: Sequence[str]) -> Counter[str]:

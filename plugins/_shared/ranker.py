@@ -7,6 +7,9 @@ import numpy as np
 
 from graphsvc_plugins._shared.arrays import Floats, Ints
 
+#: Strong, as there may be few more true examples than features.
+LINEAR_SHRINKAGE = 20
+
 
 class Ranker:
     """Boosted trees, kept small since a thesaurus gives only thousands of examples."""
@@ -43,8 +46,11 @@ def linear_chances(table: Floats, is_true: np.ndarray, is_taught: np.ndarray) ->
     evened = np.c_[np.log(np.abs(table) + 0.02), np.sqrt(np.abs(table))]  # most are skewed counts
     evened -= evened.mean(axis=0)
     evened /= evened.std(axis=0) + 1e-6
+    line = LogisticRegression(max_iter=60)
+    has_alpha = "alpha" in line.get_params()  # it replaces C from scikit-learn 1.10
+    line.set_params(**{"alpha": LINEAR_SHRINKAGE} if has_alpha else {"C": 1 / LINEAR_SHRINKAGE})
     with warnings.catch_warnings(action="ignore", category=ConvergenceWarning):
-        line = LogisticRegression(C=0.05, max_iter=60).fit(evened[is_taught], is_true[is_taught])
+        line.fit(evened[is_taught], is_true[is_taught])
     return line.predict_proba(evened)[:, 1]
 
 
