@@ -86,8 +86,8 @@ class Page:
         box = (self._left, self._left + width, self._next - 9, self._next)
         ramp = np.linspace(0, 1, 128)[None]
         self._margin.imshow(ramp, colour_scale(colours), aspect="auto", extent=box)
-        for share, tick in zip(np.linspace(0, 1, len(ticks)), ticks, strict=True):
-            side = {0: "left", 1: "right"}.get(share, "center")
+        for share, tick in zip(np.linspace(0, 1, len(ticks)).tolist(), ticks, strict=True):
+            side = {0.0: "left", 1.0: "right"}.get(share, "center")
             self._margin.text(
                 self._left + share * width, self._next - 13, tick, size=8, va="top", ha=side
             )

@@ -151,7 +151,7 @@ def _values_and_missing(name: str, supplied: Any) -> tuple[Array, Array]:
     masked = np.ma.asarray(supplied)
     values, missing, kind = masked.data, np.ma.getmaskarray(masked), masked.dtype.kind
     if values.ndim == 2 and kind in "biuf":
-        values = masked.astype(float).filled(np.nan)
+        values = np.ma.filled(masked.astype(float), np.nan)
         values[np.isinf(values)] = np.nan
         return values, np.isnan(values).all(axis=1)
     if values.ndim == 1 and kind in "UO":

@@ -32,7 +32,7 @@ def habit(graph: ConceptGraph, found: FindingList) -> str:
     if found.kind.level not in ("warning", "info") or len(found) < FEWEST_IN_A_HABIT:
         return ""
     in_use = ~graph.thesaurus.deprecated
-    share = in_use[np.unique(found.mentions[:, 1])].sum() / max(in_use.sum(), 1)
+    share = in_use[np.unique(found.mentions[:, 1])].sum() / max(int(in_use.sum()), 1)
     if share < HABITUAL_SHARE:
         return ""
     return f"This concerns {share:.0%} of the concepts, so it is likely a habit of this thesaurus."

@@ -78,7 +78,7 @@ class ParentFinder:
             batch = terms[start : start + TERMS_AT_ONCE]
             found = self._features.of(self.index.terms(batch), self.kin)
             votes = np.exp(found.features[:, 0])
-            as_parent = votes / (1 + np.bincount(found.terms, votes)[found.terms])
+            as_parent: Floats = votes / (1 + np.bincount(found.terms, votes)[found.terms])
             alike = [
                 values_at(like, found.terms, found.concepts) for like in found.likeness.values()
             ]

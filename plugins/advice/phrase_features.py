@@ -75,7 +75,7 @@ def _common_words(phrases: Phrases) -> Numbers:
     ends = np.bincount(words[phrases.label_starts + phrases.label_lengths - 1], minlength=size)
     is_common = np.zeros(size, bool)
     is_common[np.argsort(-uses, kind="stable")[:COMMON_WORDS]] = True
-    return is_common & (ends / max(ends.sum(), 1) < uses / max(uses.sum(), 1) / 5)
+    return is_common & (ends / (ends.sum() or 1) < uses / (uses.sum() or 1) / 5)
 
 
 def _is_within_label(phrases: Phrases, starts: Numbers, ends: Numbers) -> Numbers:

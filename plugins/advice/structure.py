@@ -18,7 +18,7 @@ def unused(usage: Usage, limit: int) -> Iterator[Suggestion]:
         return
     is_unused = (usage.uses_below == 0) & usage.in_use
     is_top = is_unused & (usage.parents @ is_unused.astype(int) == 0)
-    used_share = np.count_nonzero(usage.uses) / max(usage.in_use.sum(), 1)
+    used_share = np.count_nonzero(usage.uses) / (usage.in_use.sum() or 1)
     # The more concepts are unused, the larger a branch must be to stand out.
     is_telling = ((1 - used_share) ** usage.sizes < UNLIKELY / max(is_top.sum(), 1) ** 0.5) & (
         usage.sizes >= SMALLEST_BRANCH

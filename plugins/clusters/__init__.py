@@ -99,7 +99,7 @@ def run(graph: ConceptGraph, params: ClustersParams, progress: Progress) -> Outp
         )
     if params.count and clusters.max() < count:
         notes.append(f"There are only {clusters.max()} clusters of a useful size to be had.")
-    listing, least_radius = [], 0.01 * np.ptp(graph.positions, axis=0).max()
+    listing, least_radius = [], 0.01 * float(np.ptp(graph.positions, axis=0).max())
     oval_share = OVAL_SHARE if params.method == "linkage" else CORE_SHARE
     for number in range(1, clusters.max() + 1):
         members = vertices[clusters == number]

@@ -28,7 +28,7 @@ def branches(chains: Ints, use: Floats) -> Ints:
         if depth == 0 or (whole > LARGEST_SHARE * use.sum() and kept > KEPT_SHARE * whole):
             waiting += [(group, depth + 1) for group in groups]
         else:
-            found[chains[rows[0], depth]] = whole
+            found[chains[rows[0], depth]] = float(whole)
     return np.array(sorted(found, key=lambda node: -found[node])[:MOST_PARTS], int)
 
 

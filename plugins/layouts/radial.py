@@ -18,7 +18,7 @@ def run(graph: ConceptGraph, params: Params, progress: Progress) -> Output:
         notes.append(f"{len(alone):,} concepts outside the hierarchy are left out of the tree.")
     nodes = np.union1d(shown, [hierarchy.root])
     children = nodes[nodes != hierarchy.root]
-    links = np.searchsorted(nodes, np.c_[hierarchy.tree_parents[children], children])
+    links = np.asarray(np.searchsorted(nodes, np.c_[hierarchy.tree_parents[children], children]))
     root = int(np.searchsorted(nodes, hierarchy.root))
     with bare_graph(len(nodes), links) as tree:
         placed = graph_tool_part("draw").radial_tree_layout(tree, tree.vertex(root))

@@ -128,7 +128,7 @@ def _overlaps(page: drawing.Page, grid: Floats) -> Any:
     page.legend_title("Overlap of two concepts")
     page.legend_scale(OVERLAPS, ["0", f"{most:.0%} or more"])
     page.legend_note("What they share, as a part of their use (the cosine).")
-    return drawing.colour_scale(OVERLAPS)(shares / most, bytes=True)
+    return drawing.colour_scale(OVERLAPS)(shares / float(most), bytes=True)
 
 
 def _counts(page: drawing.Page, grid: Floats, cells: Floats, is_table: bool, safe: bool) -> Any:

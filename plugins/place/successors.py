@@ -78,7 +78,8 @@ def successors_of(concepts: Ints, index: LabelIndex) -> Iterator[list[Proposal]]
     starts = np.searchsorted(rows, np.arange(len(concepts) + 1))
     for start, end in pairwise(starts):
         order = sorted(
-            range(start, end), key=lambda at: (-round(scores[at], 5), thesaurus.names[heirs[at]])
+            range(start, end),
+            key=lambda at: (-round(float(scores[at]), 5), thesaurus.names[heirs[at]]),
         )
         yield [Proposal(int(heirs[at]), float(scores[at]), reason(at)) for at in order[:SHOWN]]
 
@@ -125,7 +126,9 @@ def _reason(kin: Kinship, names: list[str], retired: int, heir: int, alike: list
     for relatives, wording in ((kin.parents, "lie under"), (kin.linked, "are linked to")):
         shared = np.intersect1d(marked(relatives, retired), marked(relatives, heir))
         if len(shared):
-            rarest = sorted(shared, key=lambda each: (len(marked(kin.linked, each)), names[each]))
+            rarest = sorted(
+                shared.tolist(), key=lambda each: (len(marked(kin.linked, each)), names[each])
+            )
             clauses.append(f"both {wording} {quoted([names[each] for each in rarest[:2]])}")
             break
     if alike:

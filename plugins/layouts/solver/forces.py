@@ -88,7 +88,7 @@ class PairSum:
     def _sort(self, xy: Points) -> None:
         """A k-d tree follows the density, so far outliers cost it nothing."""
         xs, ys = (np.ascontiguousarray(xy[self._originals, axis], np.float32) for axis in (0, 1))
-        order = np.arange(len(xs))
+        order: Any = np.arange(len(xs))
         for level in range(self._levels):
             order = order.reshape(1 << level, -1)
             x, y = xs[order], ys[order]

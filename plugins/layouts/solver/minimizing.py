@@ -51,7 +51,7 @@ def minimize(
             history.clear()
             continue
         step, change = trial - x, new_gradient - gradient
-        if (curvature := step @ change) > 0:
+        if (curvature := float(step @ change)) > 0:
             history.append((step, change, curvature))
         x, value, gradient = trial, new_value, new_gradient
         values.append(value)
