@@ -35,7 +35,7 @@ def saved_files(folder: Path, roles: tuple[str, ...]) -> dict[str, list[str]]:
     if unknown := (request.files.keys() | request.form.keys()) - {"name", *roles, *OPTIONS}:
         raise Problem(
             422,
-            f"There is no field {min(unknown)!r}. Choose from: name, "
+            f"There is no field {min(unknown, key=str)!r}. Choose from: name, "
             f"{', '.join([*roles, *OPTIONS])}.",
         )
     saved: dict[str, list[str]] = {role: [] for role in roles}

@@ -124,11 +124,11 @@ def _grid(cells: Floats, rows: slice) -> Floats:
 
 def _overlaps(page: drawing.Page, grid: Floats) -> Any:
     shares = cosines(grid)
-    most = max(np.quantile(np.triu(shares, 1).max(axis=1), 0.85), 0.01)
+    most = max(float(np.quantile(np.triu(shares, 1).max(axis=1), 0.85)), 0.01)
     page.legend_title("Overlap of two concepts")
     page.legend_scale(OVERLAPS, ["0", f"{most:.0%} or more"])
     page.legend_note("What they share, as a part of their use (the cosine).")
-    return drawing.colour_scale(OVERLAPS)(shares / float(most), bytes=True)
+    return drawing.colour_scale(OVERLAPS)(shares / most, bytes=True)
 
 
 def _counts(page: drawing.Page, grid: Floats, cells: Floats, is_table: bool, safe: bool) -> Any:

@@ -191,3 +191,12 @@ def test_schemathesis_finds_no_server_error(server, tmp_path):
     done = subprocess.run(command, capture_output=True, text=True, cwd=tmp_path)
     assert done.returncode == 0, done.stdout
     assert json.loads(server.get("/health").text)["status"] == "ok"
+
+
+def test_a_field_without_a_name_is_refused(server):
+    parts = [
+        f"--b\r\nContent-Disposition: form-data{name}\r\n\r\n1\r\n" for name in ("", "; name=x")
+    ]
+    headers = {"Content-Type": "multipart/form-data; boundary=b"}
+    answer = server.post("/projects/small/corpora", data="".join(parts) + "--b--", headers=headers)
+    assert answer.status_code == 422
