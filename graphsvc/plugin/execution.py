@@ -11,6 +11,7 @@ from typing import Any
 
 import numpy as np
 
+from graphsvc.environment.garbage import collection_slowed
 from graphsvc.errors import GraphsvcError, PluginError
 from graphsvc.model.arrays import Array, Ints
 from graphsvc.model.findings import LEVELS, Finding, FindingKind, FindingList
@@ -23,6 +24,7 @@ from graphsvc.progress import Progress
 LOADED_PROPERTIES = {"uri", "label", "deprecated", "undeclared", "kind"}
 
 
+@collection_slowed()
 def execute(
     plugin: Plugin, params: Params, graph: ConceptGraph, inputs: dict[str, str], progress: Progress
 ) -> Step:

@@ -19,6 +19,7 @@ from pathlib import Path
 from threading import Condition, Thread
 from typing import Any
 
+from graphsvc.environment.garbage import SELDOM
 from graphsvc.errors import GraphsvcError
 from graphsvc.model.state import State
 from graphsvc.plugin.registry import Registry
@@ -149,7 +150,7 @@ def _settle_in(parent: int) -> None:
 
     Thread(target=end_with_parent, daemon=True).start()
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the first process answers it
-    gc.set_threshold(100_000)  # by default it scans a large thesaurus's objects again and again
+    gc.set_threshold(SELDOM)
     log.setLevel(logging.INFO)
     log.propagate = False
     warnings.showwarning = lambda message, *_, **__: log.warning("%s", message)

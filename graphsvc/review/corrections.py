@@ -4,10 +4,10 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+from graphsvc.environment.garbage import collection_paused
 from graphsvc.errors import InputError
 from graphsvc.model.edit import Edit
 from graphsvc.model.thesaurus import Thesaurus
-from graphsvc.reading.collection_pause import collection_paused
 from graphsvc.review.decisions import Decision
 from graphsvc.review.editing.editor import Editor, Refused
 from graphsvc.review.editing.habits import LITERAL_FORM, Habits

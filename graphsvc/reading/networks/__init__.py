@@ -7,9 +7,9 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
+from graphsvc.environment.garbage import collection_paused
 from graphsvc.errors import InputError, unknown_name
 from graphsvc.model.inputs import NetworkFile
-from graphsvc.reading.collection_pause import collection_paused
 from graphsvc.reading.decoding import Text
 from graphsvc.reading.json_text import is_json
 from graphsvc.reading.networks import pajek, structured, tabular

@@ -5,12 +5,12 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
+from graphsvc.environment.garbage import collection_paused
 from graphsvc.errors import InputError, unknown_name
 from graphsvc.model.rdf_source import RdfSource
 from graphsvc.model.thesaurus import Thesaurus
 from graphsvc.progress import Progress
 from graphsvc.reading import remote
-from graphsvc.reading.collection_pause import collection_paused
 from graphsvc.reading.decoding import Text
 from graphsvc.reading.options import ReadOptions
 from graphsvc.reading.rdf.statements import Statements
