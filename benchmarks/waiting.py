@@ -52,10 +52,10 @@ def since(page: Page, start: float) -> float:
 def filters(page: Page) -> list[tuple[float, float]]:
     """Picks the largest branches, one more each time."""
     page.get_by_text("Pick branches").click()
+    boxes = page.get_by_role("region", name="Map filter").get_by_role("checkbox")
+    boxes.first.wait_for()
     times = []
-    for box in (
-        page.get_by_role("region", name="Map filter").get_by_role("checkbox").all()[:FILTERS]
-    ):
+    for box in boxes.all()[:FILTERS]:
         before = page.evaluate(SHOWN)
         start = box.evaluate("box => (box.click(), performance.now())")
         page.wait_for_function(f"before => ({SHOWN})() !== before", arg=before)
