@@ -16,6 +16,7 @@ from graphsvc.model.step import Property
 
 ABSENT = -1
 BATCH = 20_000
+ROW = np.int32  # each column has a row number for each edge, and edges come in millions
 # With these, Gephi's import leaves positions and sizes as they are.
 FARTHEST, SMALLEST, LARGEST = 5000, 4, 100
 EDGE_COLOURS = {"broader": "#46505c", "related": "#d9822b", "cooccurrence": "#c3c9d0"}
@@ -68,16 +69,15 @@ class Selection:
             raise InputError("There is no map yet. Run 'graphsvc analyze', or use the scope 'all'.")
         self.graph = graph
         self.vertices = graph.mapped if has_map and scope != "all" else np.arange(len(graph))
-        rows = np.full(len(graph), -1)
+        rows = np.full(len(graph), -1, ROW)
         rows[self.vertices] = np.arange(len(self.vertices))
         by_kind = [graph.edges(kind).pairs for kind in EDGE_KINDS]
-        ends = rows[np.vstack(by_kind)]
+        ends = np.vstack([rows[pairs] for pairs in by_kind])
         self.edges = np.flatnonzero((ends >= 0).all(axis=1))
         #: Each edge's ends, as rows of `vertices`.
         self.ends: Ints = ends[self.edges]
-        self.kind_numbers = np.repeat(np.arange(len(EDGE_KINDS)), list(map(len, by_kind)))[
-            self.edges
-        ]
+        kinds = np.arange(len(EDGE_KINDS), dtype=np.int8)
+        self.kind_numbers = np.repeat(kinds, list(map(len, by_kind)))[self.edges]
         self.is_directed = bool((self.kind_numbers == 0).any())
         self.title = clean(graph.thesaurus.title)
 
@@ -152,16 +152,15 @@ class Selection:
 def _columns(
     loaded: dict[str, Array], properties: dict[str, Property], wanted: Ints
 ) -> dict[str, Column]:
-    columns = {
-        name: Column(name, values, np.arange(len(wanted))) for name, values in loaded.items()
-    }
+    every = np.arange(len(wanted), dtype=ROW)
+    columns = {name: Column(name, values, every) for name, values in loaded.items()}
     for given, source in properties.items():
         if not len(source.at):
             continue
         name = clean(given)
         while name.lower() in _RESERVED or name.lower() in map(str.lower, columns):
             name += "_value"
-        rows = np.searchsorted(source.at, wanted).clip(max=len(source.at) - 1)
+        rows = np.searchsorted(source.at, wanted).astype(ROW).clip(max=len(source.at) - 1)
         present, values = source.at[rows] == wanted, source.values
         if values.dtype == object:
             values = np.array([clean(text) for text in values], object)
