@@ -17,6 +17,7 @@ from graphsvc_plugins.advice.variants import LONGEST_LINKING_WORD
 WEAKEST_MOVE = 0.3  # below this score, most are neighbouring subjects and no better places
 LEAST_SHARE = 0.25  # of a concept's ties, in the branch proposed for it
 LEAST_SIBLINGS_AT_HOME = 0.5  # their mean evidence; with less, the whole family goes abroad
+PLAIN_MOVE = 1  # above this score, a concept is out of place wherever its siblings go
 #: Of the well-used concepts must go most with their own branch, or else the thesaurus is sorted by
 #: type, and towns go with rivers. Subject thesauri have 0.5 to 0.65, and Tate's index has 0.3.
 LEAST_AT_HOME = 0.4
@@ -141,7 +142,7 @@ def _by_partners(usage: Usage, belonging: Belonging, limit: int) -> Iterator[Sug
     trust *= usage.uses[concepts] / (usage.uses[concepts] + HALF_TRUSTED_USES)
     scores = trust * other * np.sqrt(shares) / (HOME_PRIOR + own + 2 * own_label)
     scores *= (other > 2 * own) & (scores > WEAKEST_MOVE)
-    scores *= belonging.siblings_at_home() > LEAST_SIBLINGS_AT_HOME
+    scores *= (belonging.siblings_at_home() > LEAST_SIBLINGS_AT_HOME) | (scores > PLAIN_MOVE)
     for row in best(scores, limit):
         concept, parent = concepts[row], targets[row]
         ties = belonging.ties[row].multiply(usage.below[parent]).tocsr()

@@ -74,6 +74,13 @@ def test_one_concept_under_two_names_is_found(tmp_path):
     assert [set(each["concepts"]) for each in found] == [{EX + "x", EX + "y"}]
 
 
+def test_a_plainly_misplaced_concept_needs_no_siblings_as_witnesses(tmp_path):
+    documents = [["x", f"b{n}"] for n in range(6)] * 15
+    project = advised(tmp_path, documents, concept("y", "a") + concept("x", "y"))
+    found = project.run("advice", kinds=["move"]).result["suggestions"]
+    assert [each["concepts"] for each in found] == [[EX + "x", EX + "b"]]
+
+
 def test_places_are_not_moved_to_the_topics_they_go_with(tmp_path):
     places = "".join(concept(f"z{n}", "z") for n in range(12))
     documents = [[f"z{n}", f"{BRANCHES[n]}{m}"] for n in range(12) for m in range(6)] * 5
