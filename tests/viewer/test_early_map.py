@@ -72,10 +72,22 @@ def test_the_map_comes_first_and_a_new_filter_replaces_the_last(blank, server, s
     assert server.get("/projects/early").json()["mapped"] == 8
 
 
+def test_a_filter_set_early_says_that_it_waits(blank, server, shut, tmp_path):
+    upload(blank, server, tmp_path, "patient")
+    blank.control("Last year").select_option("2001")
+    waiting = blank.page.get_by_text("Your filter applies when this ends")
+    expect(waiting).to_be_visible()
+    has_mapped(blank, 8)
+    shut.unlink()
+    has_mapped(blank, 5)
+    expect(waiting).to_be_hidden()
+    expect(blank.control("Progress")).to_be_hidden()
+
+
 def test_cancelling_leaves_no_project(blank, server, shut, tmp_path):
     upload(blank, server, tmp_path, "never")
     blank.search("a1")
-    blank.button("Cancel").click()
+    blank.button("Discard the project").click()
     expect(blank.page.get_by_text("See how your thesaurus is used")).to_be_visible()
     expect(blank.page.get_by_text("Cancelled.")).to_be_visible()
     assert server.get("/projects/never").status_code == 404

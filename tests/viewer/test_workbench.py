@@ -74,7 +74,7 @@ def test_a_first_corpus_completes_the_analysis_across_a_reload(blank, server, tm
     page.goto(server.url)
     page.locator("[name=thesaurus]").set_input_files(turtle(tmp_path, name="first.ttl"))
     blank.button("Analyse").click()
-    expect(blank.button("Cancel")).to_be_enabled()
+    expect(blank.button("Discard the project")).to_be_enabled()
     page.reload()
     blank.open("Run and download")
     blank.control("Corpus name").fill("papers")

@@ -1,4 +1,5 @@
 import { failure, notice, setToken } from "./api";
+import { isFilterWaiting } from "./filtering";
 import { cancelJob, job } from "./jobs";
 import { inPageWords, progressWords } from "./wording";
 
@@ -22,11 +23,14 @@ export function Status() {
         <div class="banner working" role="status">
           <progress value={current.progress} aria-label="Progress" />
           <span>
-            {progressWords(current.message)}{" "}
+            {progressWords(current.message)}
             <span class="muted">{inPageWords(current.notes.at(-1) ?? "")}</span>
+            {isFilterWaiting.value && (
+              <strong>Your filter applies when this ends. Keep the page open.</strong>
+            )}
           </span>
           <button disabled={!current.id} onClick={() => cancelJob(current.id)}>
-            Cancel
+            {current.action === "create" ? "Discard the project" : "Cancel"}
           </button>
         </div>
       )}

@@ -11,6 +11,8 @@ const LOOK_MILLISECONDS = 30;
 
 /** What the user has asked for and the server has yet to deliver. */
 const wanted = signal<{ project?: string; filter: Filter } | null>(null);
+/** Whether that must wait for a job of another kind. */
+export const isFilterWaiting = signal(false);
 
 export const serverFilters = ({ whole }: Project) => hasServer && !!whole.steps.cooccurrence;
 
@@ -36,8 +38,10 @@ export function changeFilter(shown: Project, changes: Partial<Filter>): void {
 /** One run at a time; a newer wish ends it. After a failure the controls fall back. */
 async function send(): Promise<void> {
   while (wanted.value) {
-    do await pause(LOOK_MILLISECONDS);
-    while (job.value);
+    do {
+      await pause(LOOK_MILLISECONDS);
+      isFilterWaiting.value = !!job.value;
+    } while (job.value);
     const sent = wanted.value;
     if (sent.project === place.value.project && payload.value) {
       const running = run(sent.filter, payload.value);
