@@ -79,5 +79,7 @@ def _colour_values(page: Page, name: str, values: Floats) -> Floats:
     is_cut = bool(np.nanmin(values) < low), bool(np.nanmax(values) > high)
     page.legend_scale(colours, ["≤ " * is_cut[0] + first, "≥ " * is_cut[1] + last])
     rgba = colour_scale(colours)((values - low) / (high - low or 1))
-    rgba[np.isnan(values)] = to_rgba(palette.GREY)
+    if np.isnan(values).any():
+        page.legend_entries([(palette.GREY, "No value")])
+        rgba[np.isnan(values)] = to_rgba(palette.GREY)
     return rgba
