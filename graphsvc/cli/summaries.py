@@ -79,7 +79,8 @@ def write_step(step: "Step") -> None:
     write(f"{step.plugin}: {result.pop('summary', 'done.')}")
     for note in step.notes:
         write(f"Note: {note}")
-    for line in _outline({"parameters": step.params, "seconds": step.seconds, "result": result}):
+    parts = {"parameters": step.params, "seconds": step.seconds, "result": result}
+    for line in _outline({name: part for name, part in parts.items() if part != {}}):
         write(line)
 
 
