@@ -58,10 +58,7 @@ def _colour_trends(page: Page, values: Floats) -> Floats:
     ends = [f"{np.expm1(end):+.1%}".replace("-", "−") for end in (-high, high)]
     page.legend_scale(TREND_COLOURS, [ends[0], "no trend", ends[1]])
     rgba = colour_scale(TREND_COLOURS)(0.5 + values / (2 * high))
-    if np.isnan(values).any():
-        page.legend_entries([(TOO_RARE, "Too rare to tell")])
-        rgba[np.isnan(values)] = to_rgba(TOO_RARE)
-    return rgba
+    return _mark_missing(page, rgba, values, TOO_RARE, "Too rare to tell")
 
 
 def _colour_values(page: Page, name: str, values: Floats) -> Floats:
@@ -79,7 +76,11 @@ def _colour_values(page: Page, name: str, values: Floats) -> Floats:
     is_cut = bool(np.nanmin(values) < low), bool(np.nanmax(values) > high)
     page.legend_scale(colours, ["≤ " * is_cut[0] + first, "≥ " * is_cut[1] + last])
     rgba = colour_scale(colours)((values - low) / (high - low or 1))
+    return _mark_missing(page, rgba, values, palette.GREY, "No value")
+
+
+def _mark_missing(page: Page, rgba: Floats, values: Floats, colour: str, meaning: str) -> Floats:
     if np.isnan(values).any():
-        page.legend_entries([(palette.GREY, "No value")])
-        rgba[np.isnan(values)] = to_rgba(palette.GREY)
+        page.legend_entries([(colour, meaning)])
+        rgba[np.isnan(values)] = to_rgba(colour)
     return rgba
