@@ -1,4 +1,4 @@
-"""The default clusters' modularity and time, beside CWTS networkanalysis's Leiden."""
+"""The default clusters' modularity, beside CWTS networkanalysis's Leiden."""
 
 import logging
 import tempfile
@@ -6,7 +6,7 @@ from pathlib import Path
 
 import networkx as nx
 import numpy as np
-from measure import argument_parser, compare, process_usage
+from measure import argument_parser, process_usage
 
 import graphsvc
 
@@ -29,15 +29,15 @@ def modularity(edges: np.ndarray, clusters: np.ndarray) -> float:
     return nx.community.modularity(network, groups)
 
 
-def cwts(edges: np.ndarray, size: int, class_path: str) -> tuple[float, np.ndarray]:
+def cwts(edges: np.ndarray, size: int, class_path: str) -> np.ndarray:
     with tempfile.TemporaryDirectory() as folder:
         given, found = Path(folder, "edges.tsv"), Path(folder, "clusters.tsv")
         np.savetxt(given, edges, "%d", "\t")
         command = ["java", "-cp", class_path, "nl.cwts.networkanalysis.run.RunNetworkClustering"]
         options = ["-w", "-q", "Modularity", "-s", 10, "--seed", 0, "-o", found, given]
-        seconds = process_usage([*command, *options]).seconds
+        process_usage([*command, *options])
         clusters = np.loadtxt(found, int)[:, 1]
-    return seconds, np.pad(clusters, (0, size - len(clusters)))  # it never sees unlinked last ones
+    return np.pad(clusters, (0, size - len(clusters)))  # it never sees unlinked last ones
 
 
 def main() -> None:
@@ -49,17 +49,16 @@ def main() -> None:
     logging.disable()
     for name, files in INPUTS.items():
         project = graphsvc.load(*(file and arguments.data / file for file in files))
-        project.run("clusters")  # lays out the map, and loads the compiled code
+        project.run("clusters")  # lays out the map
         network = project.graph.network
         edges = np.c_[network.local_pairs, network.counts]
-        seconds, theirs = cwts(edges, len(network.vertices), arguments.cwts)
+        theirs = cwts(edges, len(network.vertices), arguments.cwts)
         steps = [project.preview("clusters", seed=seed).steps["clusters"] for seed in range(SEEDS)]
         ours = [step.vertex_properties["cluster"].values for step in steps]
         best = modularity(edges, theirs)
         ratios = [modularity(edges, clusters) / best for clusters in ours]
-        compare(f"Clusters, {name}", np.median([step.seconds for step in steps]), "CWTS", seconds)
         print(
-            f"  Modularity: CWTS {best:.4f}; graphsvc {ratios[0]:.3f} of that, in "
+            f"Modularity, {name}: CWTS {best:.4f}; graphsvc {ratios[0]:.3f} of that, in "
             f"{ours[0].max()} clusters; at least {min(ratios):.3f} over {SEEDS} seeds",
             flush=True,
         )
